@@ -1,0 +1,179 @@
+//! Sums of powers of a prime, as integers or straight as decimal text.
+//!
+//! Converting n binary digits to decimal costs O(M(n) log n). A power can instead be computed in
+//! base 10^18 from the start, in O(M(n)), and then needs no conversion.
+
+use super::ntt::{Products, Transform};
+use super::numbers::*;
+use super::prime::Prime;
+use crate::error::Result;
+use crate::limits;
+use malachite_base::num::conversion::traits::Digits;
+
+const BASE_DIGITS: usize = 18;
+const BASE: u64 = 10u64.pow(BASE_DIGITS as u32);
+/// Below this many bits, plain conversion is as fast.
+const PLAIN_BITS: f64 = 20_000.0;
+
+/// Σ c·p^e, held as (e, c) pairs.
+#[derive(Clone, Debug, Default)]
+pub struct PowerSum(pub Vec<(u64, Natural)>);
+
+impl From<Natural> for PowerSum {
+    fn from(n: Natural) -> Self {
+        Self(vec![(0, n)])
+    }
+}
+
+impl PowerSum {
+    /// About the number of bits in the value.
+    pub fn bits(&self, p: &Prime) -> f64 {
+        let log = p.log2();
+        self.0.iter().map(|(e, c)| *e as f64 * log + c.significant_bits() as f64).fold(0.0, f64::max)
+    }
+
+    pub fn check_size(&self, p: &Prime) -> Result<()> {
+        limits::check_bits(
+            self.bits(p),
+            limits::INTEGER_BITS,
+            "the count",
+            "use a smaller t, or `series` for the formula",
+        )
+    }
+
+    /// Horner's rule over the gaps between the exponents.
+    fn evaluate<T>(mut self, zero: T, add: impl Fn(T, Natural) -> T, raise: impl Fn(T, u64) -> T) -> T {
+        self.0.sort_unstable_by_key(|(e, _)| std::cmp::Reverse(*e));
+        let mut above = self.0.first().map_or(0, |(e, _)| *e);
+        let mut value = zero;
+        for (e, c) in self.0.into_iter().chain([(0, Natural::ZERO)]) {
+            value = add(if above > e { raise(value, above - e) } else { value }, c);
+            above = e;
+        }
+        value
+    }
+
+    pub fn value(self, p: &Prime) -> Natural {
+        self.evaluate(Natural::ZERO, |sum, c| sum + c, |sum, gap| sum * p.power(gap))
+    }
+
+    pub fn decimal(self, p: &Prime) -> String {
+        // Each term costs a long product, so many terms are better summed in binary.
+        if self.bits(p) < PLAIN_BITS || self.0.len() > 200 {
+            return self.value(p).to_string();
+        }
+        text(&self.evaluate(Vec::new(), |sum, c| add(sum, &digits(&c)), |sum, gap| mul(&sum, &power(p, gap))))
+    }
+}
+
+fn digits(n: &Natural) -> Vec<u64> {
+    n.to_digits_asc(&BASE)
+}
+
+fn text(number: &[u64]) -> String {
+    let Some((top, rest)) = number.split_last() else { return "0".to_owned() };
+    let triples: Vec<[u8; 3]> = (0..1000u32).map(|n| [n / 100, n / 10 % 10, n % 10].map(|d| b'0' + d as u8)).collect();
+    let mut bytes = top.to_string().into_bytes();
+    bytes.reserve(rest.len() * BASE_DIGITS);
+    for digit in rest.iter().rev() {
+        let [high, low] = [digit / 1_000_000_000, digit % 1_000_000_000].map(|n| n as u32);
+        let groups =
+            [high / 1_000_000, high / 1000 % 1000, high % 1000, low / 1_000_000, low / 1000 % 1000, low % 1000];
+        bytes.extend_from_slice(groups.map(|n| triples[n as usize]).as_flattened());
+    }
+    String::from_utf8(bytes).expect("decimal digits are ASCII")
+}
+
+fn power(p: &Prime, exponent: u64) -> Vec<u64> {
+    if exponent <= p.digits_in(2000) {
+        return digits(&p.power(exponent));
+    }
+    let half = power(p, exponent / 2);
+    let square = mul(&half, &half);
+    if exponent.odd() { mul(&square, &digits(p.value())) } else { square }
+}
+
+fn add(mut a: Vec<u64>, b: &[u64]) -> Vec<u64> {
+    a.resize(a.len().max(b.len()) + 1, 0);
+    let mut carry = 0;
+    for (i, digit) in a.iter_mut().enumerate() {
+        if i >= b.len() && carry == 0 {
+            break;
+        }
+        let sum = *digit + b.get(i).unwrap_or(&0) + carry;
+        (carry, *digit) = (sum / BASE, sum % BASE);
+    }
+    trimmed(a)
+}
+
+fn trimmed(mut number: Vec<u64>) -> Vec<u64> {
+    number.truncate(number.iter().rposition(|&digit| digit != 0).map_or(0, |top| top + 1));
+    number
+}
+
+fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
+    let length = a.len() + b.len();
+    if a.len().min(b.len()) < 32 {
+        return carried(length, |k| {
+            let terms =
+                ((k + 1).saturating_sub(b.len())..a.len().min(k + 1)).map(|i| u128::from(a[i]) * u128::from(b[k - i]));
+            let sum: u128 = terms.sum();
+            (sum >> 64, sum as u64)
+        });
+    }
+    let transform = Transform::new(length, BASE.significant_bits());
+    let left = transform.forward(a.as_chunks::<1>().0);
+    let right = (!std::ptr::eq(a, b)).then(|| transform.forward(b.as_chunks::<1>().0));
+    let convolution = transform.backward(Products::One([&left, right.as_ref().unwrap_or(&left)]));
+    // The Chinese remainder sum, modulo 2^192: each weight is its top 128 bits and its low word.
+    let whole: Natural = transform.primes().map(Natural::from).product();
+    let weights = transform.primes().map(|q| &whole / Natural::from(q)).chain([(Natural::ONE << 256u32) - &whole]);
+    let weights: Vec<(u128, u64)> =
+        weights.map(|w| (u128::from(w.limbs()[2]) << 64 | u128::from(w.limbs()[1]), w.limbs()[0])).collect();
+    carried(length, |k| {
+        let (mut high, mut low) = (0u128, 0u128);
+        for (row, &(top, word)) in weights.iter().enumerate() {
+            let digit = u128::from(convolution.get(row, k));
+            (high, low) = (high.wrapping_add(top.wrapping_mul(digit)), low + u128::from(word) * digit);
+        }
+        (high.wrapping_add(low >> 64), low as u64)
+    })
+}
+
+/// Digits from column sums, each given as its top 128 bits and its low word.
+fn carried(length: usize, column: impl Fn(usize) -> (u128, u64)) -> Vec<u64> {
+    // A column is split into three digits on its own, so that the divisions do not wait for the carry.
+    let divide = |n: u128| ((n / u128::from(BASE)) as u64, (n % u128::from(BASE)) as u64);
+    let (mut next, mut after) = (0, 0);
+    let digit = |k: usize| {
+        let (high, low) = column(k);
+        let (top, rest) = divide(high);
+        let (middle, first) = divide(u128::from(rest) << 64 | u128::from(low));
+        let (third, second) = divide(u128::from(top) << 64 | u128::from(middle));
+        let sum = next + first;
+        (next, after) = (after + second + sum / BASE, third);
+        sum % BASE
+    };
+    trimmed((0..length).map(digit).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    #[test]
+    fn decimal_text_matches_binary_conversion() {
+        let mut random = Random::new(7);
+        for p in [Prime::known(2), Prime::known(5), Prime::new((Natural::ONE << 127u32) - Natural::ONE).unwrap()] {
+            for bits in [100, 19_000, 21_000, 300_000] {
+                let mut sum =
+                    PowerSum((0..3).map(|_| (random.below(p.digits_in(bits)), random.word().into())).collect());
+                sum.0.push((p.digits_in(bits), Natural::from(10u32).pow(900) - Natural::ONE));
+                let plain: Natural = sum.0.iter().map(|(e, c)| c * p.power(*e)).sum();
+                assert_eq!(sum.clone().value(&p), plain);
+                assert_eq!(sum.decimal(&p), plain.to_string());
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Integer factorisation under a time limit, with num-prime's trial division, SQUFOF and Pollard rho.
+
+use super::integer::{from_biguint, to_biguint};
+use super::numbers::*;
+use super::prime::{Prime, check_size};
+use malachite_base::num::factorization::traits::{ExpressAsPower, RemovePowerAssign};
+use num_prime::factor::pollard_rho;
+use num_prime::nt_funcs::{factorize64, factorize128, primes};
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+const TRIAL_BOUND: u64 = 1 << 16;
+
+/// Prime powers, and the numbers that resisted, which none of those primes divides.
+#[derive(Debug, Default)]
+pub struct Factorisation {
+    pub primes: BTreeMap<Prime, u64>,
+    pub unfactored: Vec<Natural>,
+}
+
+/// The prime powers of a positive word.
+pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u64)> {
+    factorize64(n).into_iter().map(|(p, e)| (p, e as u64))
+}
+
+/// Factors a product of powers of positive numbers, base by base.
+pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
+    let start = Instant::now();
+    let mut found = Factorisation::default();
+    let mut pending: Vec<(Natural, u64)> = powers.iter().filter(|(_, e)| *e > 0).cloned().collect();
+    if pending.iter().any(|(n, _)| n.significant_bits() > 64) {
+        for p in primes(TRIAL_BOUND) {
+            found.divide_out(Prime::known(p), &mut pending);
+        }
+    }
+    // The smallest first: their primes may divide the larger ones.
+    while let Some(smallest) = (0..pending.len()).min_by_key(|&i| &pending[i].0) {
+        let (n, e) = pending[smallest].clone();
+        if let Ok(word) = u64::try_from(&n) {
+            factor_word(word).for_each(|(p, _)| found.divide_out(Prime::known(p), &mut pending));
+            pending.retain(|(n, _)| *n != 1u32);
+        } else if let Some(p) = check_size(&n).ok().and_then(|()| Prime::test(n.clone()).ok()) {
+            found.divide_out(p, &mut pending);
+        } else if let Some((root, k)) = (n.significant_bits() < 1 << 20).then(|| n.express_as_power()).flatten() {
+            pending[smallest] = (root, e * k);
+        } else if let Some(divisor) =
+            shared_divisor(&n, &pending).or_else(|| divisor(&n, limit.saturating_sub(start.elapsed())))
+        {
+            pending[smallest] = (n / &divisor, e);
+            pending.push((divisor, e));
+        } else {
+            found.unfactored.push(pending.swap_remove(smallest).0);
+        }
+    }
+    // A prime found late may divide a number that was given up earlier.
+    let left: Vec<(Natural, u64)> = found.unfactored.iter().map(|n| (n.clone(), 1)).collect();
+    if left.iter().any(|(n, _)| found.primes.keys().any(|p| n.divisible_by(p.value()))) {
+        return with_known_primes(powers, found.primes.into_keys());
+    }
+    found
+}
+
+/// Factors again without searching, when some primes are known.
+fn with_known_primes(powers: &[(Natural, u64)], known: impl Iterator<Item = Prime>) -> Factorisation {
+    let (mut found, mut rest) = (Factorisation::default(), powers.to_vec());
+    known.for_each(|p| found.divide_out(p, &mut rest));
+    let mut more = factor(&rest, Duration::ZERO);
+    more.primes.extend(found.primes);
+    more
+}
+
+impl Factorisation {
+    fn divide_out(&mut self, p: Prime, pending: &mut [(Natural, u64)]) {
+        let total = pending
+            .iter_mut()
+            .fold(0u64, |total, (n, e)| total.saturating_add(n.remove_power_assign(p.value()).saturating_mul(*e)));
+        if total > 0 {
+            *self.primes.entry(p).or_default() += total;
+        }
+    }
+}
+
+fn shared_divisor(n: &Natural, others: &[(Natural, u64)]) -> Option<Natural> {
+    others.iter().map(|(other, _)| n.gcd(other)).find(|d| *d != 1u32 && d != n)
+}
+
+/// A proper divisor of a composite. The crate's routines cannot be interrupted, so they run on a
+/// thread that is abandoned at the limit.
+fn divisor(n: &Natural, limit: Duration) -> Option<Natural> {
+    if limit.is_zero() || check_size(n).is_err() {
+        return None;
+    }
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let (short, long, start) = (u128::try_from(n).ok(), to_biguint(n), Instant::now());
+    let search = move || {
+        let found = match short {
+            Some(n) => factorize128(n).into_keys().next().map(Natural::from),
+            None => (1u32..40)
+                .take_while(|_| start.elapsed() < limit)
+                .find_map(|round| pollard_rho(&long, 2u32.into(), round.into(), 1 << (12 + round).min(28)).0)
+                .map(|d| from_biguint(&d)),
+        };
+        sender.send(found).ok()
+    };
+    std::thread::Builder::new().spawn(search).ok()?;
+    receiver.recv_timeout(limit).ok()?.filter(|d| *d != 1u32 && d != n && n.divisible_by(d))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mersenne(e: u32) -> Natural {
+        (Natural::ONE << e) - Natural::ONE
+    }
+
+    fn listed(found: &Factorisation) -> Vec<(Natural, u64)> {
+        found.primes.iter().map(|(p, e)| (p.value().clone(), *e)).collect()
+    }
+
+    #[test]
+    fn splits_powers_and_medium_factors() {
+        let n = mersenne(31) * mersenne(127).pow(3) * Natural::from(12u32);
+        let found = factor(&[(n, 2), (6u32.into(), 1)], Duration::from_secs(600));
+        assert_eq!(listed(&found), [(2u32.into(), 5), (3u32.into(), 3), (mersenne(31), 2), (mersenne(127), 6)]);
+        assert!(found.unfactored.is_empty());
+    }
+
+    #[test]
+    fn names_what_it_cannot_split_and_uses_typed_factors() {
+        let hard = mersenne(107) * mersenne(127);
+        assert_eq!(factor(&[(hard.clone(), 1)], Duration::ZERO).unfactored, std::slice::from_ref(&hard));
+        let found = factor(&[(hard, 1), (mersenne(127), 1)], Duration::ZERO);
+        assert_eq!(listed(&found), [(mersenne(107), 1), (mersenne(127), 2)]);
+    }
+}

@@ -1,0 +1,28 @@
+//! Integers, residue rings and polynomials. Nothing here knows about zeta functions.
+
+pub mod decimal;
+pub mod factor;
+pub mod fraction;
+pub mod integer;
+pub mod ntt;
+pub mod poly;
+pub mod prime;
+pub mod random;
+pub mod ring;
+pub mod root_lanes;
+pub mod sieve;
+pub mod simd;
+pub mod sparse;
+pub mod zpoly;
+
+/// Malachite's number types, and the traits that hold their methods.
+pub mod numbers {
+    pub use malachite_base::num::arithmetic::traits::{
+        Abs, AddMulAssign, DivExact, DivExactAssign, DivMod, DivisibleBy, FloorSqrt, Gcd, JacobiSymbol, Lcm, Mod,
+        ModInverse, ModPow, ModPowerOf2, ModPowerOf2Assign, Parity, Pow, Square, SubMulAssign, UnsignedAbs,
+    };
+    pub use malachite_base::num::basic::traits::{One, Zero};
+    pub use malachite_base::num::logic::traits::{BitAccess, SignificantBits};
+    pub use malachite_nz::{integer::Integer, natural::Natural};
+    pub use malachite_q::Rational;
+}

@@ -1,0 +1,139 @@
+//! The number-theoretic transform modulo one prime, in O(n log n).
+//!
+//! The forward transform splits x^n − 1 level by level, two levels to a pass. The last three
+//! levels lie inside a block, so eight blocks are transposed and done together; the values stay in
+//! that order. The backward transform is the transpose of the forward one and shares its tables:
+//! it gives n times the coefficients, with coefficient i at place −i mod n.
+//!
+//! Sizes, in units of p: the forward passes keep values below 2 and the tiles below 3; the backward
+//! transform takes and gives values below 1.5. `LaneModulus::mul` allows 8.
+
+use super::tables::Twiddles;
+use crate::arith::simd::{Block, LANES, LaneModulus, Lanes};
+
+/// Blocks that are finished together while they sit in the first-level cache.
+const CACHED: usize = 256;
+
+#[inline(always)]
+fn split<V: Lanes>(m: LaneModulus<V>, a: V, b: V, w: V) -> (V, V) {
+    let turned = m.mul(b, w);
+    (a.add(turned), a.sub(turned))
+}
+
+#[inline(always)]
+fn merge<V: Lanes>(m: LaneModulus<V>, a: V, b: V, w: V) -> (V, V) {
+    (a.add(b), m.mul(a.sub(b), w))
+}
+
+/// Two levels on four values.
+#[inline(always)]
+fn butterfly<V: Lanes, const FORWARD: bool>(
+    m: LaneModulus<V>,
+    [a, b, c, d]: [V; 4],
+    [w, left, right]: [V; 3],
+) -> [V; 4] {
+    if FORWARD {
+        let ((a, c), (b, d)) = (split(m, m.reduce(a), c, w), split(m, b, d, w));
+        let ((a, b), (c, d)) = (split(m, a, b, left), split(m, c, d, right));
+        [a, b, c, d]
+    } else {
+        let ((a, b), (c, d)) = (merge(m, a, b, left), merge(m, c, d, right));
+        let ((a, c), (b, d)) = (merge(m, a, c, w), merge(m, b, d, w));
+        [m.reduce(a), b, c, d]
+    }
+}
+
+/// Two levels on each run of `span` blocks; the first run is block `first` of its level.
+#[inline(always)]
+fn pass<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, data: &mut [Block], span: usize, first: usize, w: &[f64]) {
+    for (j, run) in (first..).zip(data.chunks_exact_mut(span)) {
+        let roots = [V::splat(w[j]), V::splat(w[2 * j]), V::splat(w[2 * j + 1])];
+        let (low, high) = run.split_at_mut(span / 2);
+        let ((a, b), (c, d)) = (low.split_at_mut(span / 4), high.split_at_mut(span / 4));
+        for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
+            let x = butterfly::<V, FORWARD>(m, [V::load(a), V::load(b), V::load(c), V::load(d)], roots);
+            (*a, *b, *c, *d) = (x[0].store(), x[1].store(), x[2].store(), x[3].store());
+        }
+    }
+}
+
+/// The top level, whose root is 1 in both directions.
+#[inline(always)]
+fn top_level<V: Lanes>(m: LaneModulus<V>, data: &mut [Block]) {
+    let (low, high) = data.split_at_mut(data.len() / 2);
+    for (a, b) in low.iter_mut().zip(high) {
+        let (x, y) = (V::load(a), V::load(b));
+        (*a, *b) = (m.reduce(x.add(y)).store(), m.reduce(x.sub(y)).store());
+    }
+}
+
+/// The three levels inside the blocks.
+#[inline(always)]
+fn tiles<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, data: &mut [Block], roots: &[[Block; 7]]) {
+    for (tile, w) in data.as_chunks_mut::<LANES>().0.iter_mut().zip(roots) {
+        let mut x = [V::splat(0.0); LANES];
+        for i in 0..LANES {
+            x[i] = V::load(&tile[i]);
+        }
+        if FORWARD {
+            x = V::transpose(x);
+            for i in 0..4 {
+                (x[i], x[i + 4]) = split(m, x[i], x[i + 4], V::load(&w[0]));
+            }
+        }
+        [x[0], x[1], x[2], x[3]] =
+            butterfly::<V, FORWARD>(m, [x[0], x[1], x[2], x[3]], [V::load(&w[1]), V::load(&w[3]), V::load(&w[4])]);
+        [x[4], x[5], x[6], x[7]] =
+            butterfly::<V, FORWARD>(m, [x[4], x[5], x[6], x[7]], [V::load(&w[2]), V::load(&w[5]), V::load(&w[6])]);
+        if !FORWARD {
+            for i in 0..4 {
+                (x[i], x[i + 4]) = merge(m, x[i], x[i + 4], V::load(&w[0]));
+                x[i] = m.reduce(x[i]);
+            }
+            x = V::transpose(x);
+        }
+        for i in 0..LANES {
+            tile[i] = x[i].store();
+        }
+    }
+}
+
+/// The widest span that passes of two levels can start from.
+fn widest_span(blocks: usize) -> usize {
+    1 << (blocks.ilog2() & !1)
+}
+
+#[inline(always)]
+pub fn forward<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], w: &Twiddles) {
+    let (widest, chunk) = (widest_span(data.len()), data.len().min(CACHED));
+    if widest < data.len() {
+        top_level(m, data);
+    }
+    for start in (0..data.len()).step_by(chunk) {
+        let mut span = widest;
+        while span >= 4 {
+            if start & (span - 1) == 0 {
+                pass::<V, true>(m, &mut data[start..start + span.max(chunk)], span, start >> span.ilog2(), &w.plain);
+            }
+            span /= 4;
+        }
+        tiles::<V, true>(m, &mut data[start..start + chunk], &w.tiles[start / LANES..]);
+    }
+}
+
+#[inline(always)]
+pub fn backward<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], w: &Twiddles) {
+    let (widest, chunk) = (widest_span(data.len()), data.len().min(CACHED));
+    for end in (chunk..=data.len()).step_by(chunk) {
+        tiles::<V, false>(m, &mut data[end - chunk..end], &w.tiles[(end - chunk) / LANES..]);
+        let mut span = 4;
+        while span <= widest && end & (span - 1) == 0 {
+            let start = end - span.max(chunk);
+            pass::<V, false>(m, &mut data[start..end], span, start >> span.ilog2(), &w.plain);
+            span *= 4;
+        }
+    }
+    if widest < data.len() {
+        top_level(m, data);
+    }
+}

@@ -1,0 +1,184 @@
+//! Residues modulo an odd number of 2 to 8 words, in Montgomery form, without allocation.
+
+use super::word::inverse_mod_word;
+use super::{LongProducts, Packing, Residues, Ring, digit_weights};
+use crate::arith::ntt::{Digits, MOST_PRIMES, Spectrum, Transform};
+use crate::arith::numbers::*;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+/// Room for a sum of products of two 8-word numbers, and for its reduction.
+type Accumulator = [u64; 18];
+
+/// Z/m, where a is stored as a·2^(64(N+1)). The radix is a word longer than m, so that a whole sum
+/// of products takes one reduction.
+pub struct Limbs<const N: usize> {
+    modulus: Natural,
+    m: [u64; N],
+    /// −1/m mod 2^64.
+    inverse: u64,
+    one: [u64; N],
+    /// The stored form of the radix.
+    radix: [u64; N],
+    weights: [OnceLock<Vec<[u64; N]>>; MOST_PRIMES + 1],
+}
+
+fn padded<const N: usize>(limbs: &[u64]) -> [u64; N] {
+    std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0))
+}
+
+/// Adds or subtracts, and tells whether a carry or a borrow is left.
+#[inline(always)]
+fn ripple<const N: usize>(a: &[u64; N], b: &[u64; N], step: impl Fn(u64, u64) -> (u64, bool)) -> ([u64; N], bool) {
+    let (mut out, mut carry) = ([0; N], false);
+    for i in 0..N {
+        let (partial, first) = step(a[i], b[i]);
+        let (total, second) = step(partial, carry.into());
+        (out[i], carry) = (total, first | second);
+    }
+    (out, carry)
+}
+
+/// Adds a·word to N words of `sum` from `at`, and gives the word that is carried out.
+#[inline(always)]
+fn add_multiple<const N: usize>(sum: &mut Accumulator, at: usize, a: &[u64; N], word: u64) -> u64 {
+    let mut carry = 0;
+    for i in 0..N {
+        let total = u128::from(a[i]) * u128::from(word) + u128::from(sum[at + i]) + u128::from(carry);
+        (sum[at + i], carry) = (total as u64, (total >> 64) as u64);
+    }
+    carry
+}
+
+/// Adds `word(sum, row)`·a at each of the first `rows` places.
+#[inline(always)]
+fn add_rows<const N: usize>(
+    sum: &mut Accumulator,
+    a: &[u64; N],
+    rows: usize,
+    word: impl Fn(&Accumulator, usize) -> u64,
+) {
+    let mut spill = 0;
+    for row in 0..rows {
+        let multiplier = word(sum, row);
+        let total = u128::from(add_multiple(sum, row, a, multiplier)) + u128::from(sum[row + N]) + spill;
+        (sum[row + N], spill) = (total as u64, total >> 64);
+    }
+    sum[rows + N] += spill as u64;
+}
+
+impl<const N: usize> Limbs<N> {
+    pub fn new(modulus: &Natural) -> Self {
+        let m: [u64; N] = padded(modulus.as_limbs_asc());
+        let one = (Natural::ONE << (64 * (N + 1))) % modulus;
+        Self {
+            modulus: modulus.clone(),
+            m,
+            inverse: inverse_mod_word(m[0]).wrapping_neg(),
+            radix: padded(((&one).square() % modulus).as_limbs_asc()),
+            one: padded(one.as_limbs_asc()),
+            weights: [const { OnceLock::new() }; _],
+        }
+    }
+
+    /// Montgomery's reduction: sum/2^(64·words), for a sum below m·2^(64·words).
+    #[inline(always)]
+    fn divide(&self, mut sum: Accumulator, words: usize) -> [u64; N] {
+        add_rows(&mut sum, &self.m, words, |sum, row| sum[row].wrapping_mul(self.inverse));
+        self.normalise(std::array::from_fn(|i| sum[words + i]), sum[words + N] != 0)
+    }
+
+    /// Reduces a number below 2m.
+    #[inline(always)]
+    fn normalise(&self, a: [u64; N], carry: bool) -> [u64; N] {
+        let (less, borrow) = ripple(&a, &self.m, u64::overflowing_sub);
+        std::array::from_fn(|i| std::hint::select_unpredictable(borrow & !carry, a[i], less[i]))
+    }
+}
+
+impl<const N: usize> Ring for Limbs<N> {
+    type Elem = [u64; N];
+    const SCHOOLBOOK: usize = 16;
+
+    fn zero(&self) -> [u64; N] {
+        [0; N]
+    }
+    fn one(&self) -> [u64; N] {
+        self.one
+    }
+    fn small(&self, n: u64) -> [u64; N] {
+        self.mul(&padded(&[n]), &self.radix)
+    }
+    #[inline]
+    fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        let (sum, carry) = ripple(a, b, u64::overflowing_add);
+        self.normalise(sum, carry)
+    }
+    #[inline]
+    fn sub(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        let (difference, borrow) = ripple(a, b, u64::overflowing_sub);
+        ripple(&difference, &self.m.map(|limb| limb & u64::from(borrow).wrapping_neg()), u64::overflowing_add).0
+    }
+    #[inline]
+    fn mul(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        self.dot([(a, b)])
+    }
+    #[inline]
+    fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a [u64; N], &'a [u64; N])>) -> [u64; N] {
+        let mut sum = Accumulator::default();
+        for (a, b) in pairs {
+            add_rows(&mut sum, a, N, |_, row| b[row]);
+        }
+        self.divide(sum, N + 1)
+    }
+    fn long_products(&self) -> LongProducts<'_, [u64; N]> {
+        LongProducts::Transformed(self)
+    }
+}
+
+impl<const N: usize> Residues for Limbs<N> {
+    fn modulus(&self) -> Natural {
+        self.modulus.clone()
+    }
+
+    fn reduce(&self, n: &Natural) -> [u64; N] {
+        let short = if n.as_limbs_asc().len() <= N {
+            padded(n.as_limbs_asc())
+        } else {
+            padded((n % &self.modulus).as_limbs_asc())
+        };
+        self.mul(&short, &self.radix)
+    }
+
+    fn lift(&self, a: &[u64; N]) -> Natural {
+        Natural::from_limbs_asc(&self.divide(padded(a), N + 1))
+    }
+}
+
+impl<const N: usize> Packing<[u64; N]> for Limbs<N> {
+    fn transform(&self, length: usize) -> Transform {
+        Transform::new(length, self.modulus.significant_bits())
+    }
+
+    fn pack(&self, transform: &Transform, f: &[[u64; N]]) -> Spectrum {
+        transform.forward(f)
+    }
+
+    fn unpack(&self, transform: &Transform, digits: &Digits, range: Range<usize>) -> Vec<[u64; N]> {
+        // The weights carry all of the division by the radix but one word.
+        let weights = self.weights[transform.primes().len()].get_or_init(|| {
+            digit_weights(self, transform)
+                .iter()
+                .map(|w| self.divide(padded(&self.divide(padded(w), N + 1)), N))
+                .collect()
+        });
+        let coefficient = |index: usize| {
+            let mut sum = Accumulator::default();
+            for (row, weight) in weights.iter().enumerate() {
+                sum[N] += add_multiple(&mut sum, 0, weight, digits.get(row, index));
+            }
+            self.divide(sum, 1)
+        };
+        range.map(coefficient).collect()
+    }
+}

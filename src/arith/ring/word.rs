@@ -1,0 +1,163 @@
+//! Residues modulo one word, in Montgomery form.
+
+use super::{LongProducts, Packing, Residues, Ring, digit_weights};
+use crate::arith::ntt::{Digits, Spectrum, Transform};
+use crate::arith::numbers::*;
+use std::ops::Range;
+
+/// Z/m for odd m, where a is stored as a·2^64; or for m a power of 2, where it is stored as it is.
+#[derive(Clone, Copy, Debug)]
+pub struct Word {
+    m: u64,
+    /// 1/m mod 2^64, or 0 for a power of 2.
+    inverse: u64,
+    one: u64,
+    /// The stored form of the Montgomery radix.
+    radix: u64,
+}
+
+/// 1/n mod 2^64 for odd n, by Newton's iteration.
+pub(super) fn inverse_mod_word(n: u64) -> u64 {
+    (0..5).fold(n, |x, _| x.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(x))))
+}
+
+#[inline(always)]
+fn wide(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
+
+impl Word {
+    pub fn new(m: u64) -> Self {
+        assert!(m > 1 && (m % 2 == 1 || m.is_power_of_two()));
+        if m.is_power_of_two() {
+            return Self { m, inverse: 0, one: 1, radix: 1 };
+        }
+        let one = m.wrapping_neg() % m;
+        Self { m, inverse: inverse_mod_word(m), one, radix: (wide(one, one) % u128::from(m)) as u64 }
+    }
+
+    pub fn size(&self) -> u64 {
+        self.m
+    }
+
+    /// The least non-negative representative.
+    #[inline]
+    pub fn word(&self, a: u64) -> u64 {
+        self.divide(a.into())
+    }
+
+    /// Montgomery's reduction: x over the radix, for x < m·2^64.
+    #[inline(always)]
+    fn divide(&self, x: u128) -> u64 {
+        if self.inverse == 0 {
+            return x as u64 & (self.m - 1);
+        }
+        let multiple = (wide((x as u64).wrapping_mul(self.inverse), self.m) >> 64) as u64;
+        self.sub(&((x >> 64) as u64), &multiple)
+    }
+
+    /// The same for any x + top·2^128.
+    #[inline(always)]
+    fn divide_long(&self, x: u128, top: u64) -> u64 {
+        let mut high = (x >> 64) as u64;
+        if top > 0 || high >= self.m {
+            high = self.add(&self.mul(&high, &self.one), &self.mul(&top, &self.radix));
+        }
+        self.divide(u128::from(high) << 64 | u128::from(x as u64))
+    }
+}
+
+impl Ring for Word {
+    type Elem = u64;
+    const SCHOOLBOOK: usize = 40;
+
+    #[inline(always)]
+    fn zero(&self) -> u64 {
+        0
+    }
+    #[inline(always)]
+    fn one(&self) -> u64 {
+        self.one
+    }
+    #[inline(always)]
+    fn small(&self, n: u64) -> u64 {
+        self.mul(&n, &self.radix)
+    }
+    #[inline(always)]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.sub(a, &(self.m - b))
+    }
+    #[inline(always)]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        let (difference, borrow) = a.overflowing_sub(*b);
+        std::hint::select_unpredictable(borrow, difference.wrapping_add(self.m), difference)
+    }
+    #[inline(always)]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.divide(wide(*a, *b))
+    }
+    #[inline(always)]
+    fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a u64, &'a u64)>) -> u64 {
+        let (sum, top) = pairs.into_iter().fold((0u128, 0), |(sum, top), (a, b)| {
+            let (sum, carry) = sum.overflowing_add(wide(*a, *b));
+            (sum, top + u64::from(carry))
+        });
+        self.divide_long(sum, top)
+    }
+    fn long_products(&self) -> LongProducts<'_, u64> {
+        LongProducts::Transformed(self)
+    }
+}
+
+impl Residues for Word {
+    fn modulus(&self) -> Natural {
+        self.m.into()
+    }
+
+    #[inline]
+    fn reduce(&self, n: &Natural) -> u64 {
+        match n.as_limbs_asc() {
+            [] => 0,
+            [low, rest @ ..] if rest.is_empty() || self.inverse == 0 => self.small(*low),
+            limbs if limbs.len() < 8 => {
+                limbs.iter().rev().fold(0, |high, limb| self.add(&self.small(high), &self.small(*limb)))
+            }
+            _ => self.small(u64::try_from(&(n % Natural::from(self.m))).unwrap_or(0)),
+        }
+    }
+
+    fn lift(&self, a: &u64) -> Natural {
+        self.word(*a).into()
+    }
+
+    fn inverse(&self, a: &u64) -> u64 {
+        self.small(self.word(*a).mod_inverse(self.m).expect("only units are inverted"))
+    }
+}
+
+impl Word {
+    fn weigh<const ROWS: usize>(&self, weights: &[u64], digits: &Digits, range: Range<usize>) -> Vec<u64> {
+        let weights: [u64; ROWS] = std::array::from_fn(|row| self.word(weights[row]));
+        range.map(|i| self.divide((0..ROWS).map(|row| wide(weights[row], digits.get(row, i))).sum())).collect()
+    }
+}
+
+impl Packing<u64> for Word {
+    fn transform(&self, length: usize) -> Transform {
+        Transform::new(length, (self.m - 1).significant_bits())
+    }
+
+    fn pack(&self, transform: &Transform, f: &[u64]) -> Spectrum {
+        transform.forward(f.as_chunks::<1>().0)
+    }
+
+    fn unpack(&self, transform: &Transform, digits: &Digits, range: Range<usize>) -> Vec<u64> {
+        let weights = digit_weights(self, transform);
+        match weights.len() {
+            2 => self.weigh::<2>(&weights, digits, range),
+            3 => self.weigh::<3>(&weights, digits, range),
+            4 => self.weigh::<4>(&weights, digits, range),
+            _ => self.weigh::<5>(&weights, digits, range),
+        }
+    }
+}

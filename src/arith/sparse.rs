@@ -1,0 +1,285 @@
+//! Sparse polynomials over Z in several variables.
+
+use super::integer::content;
+use super::numbers::*;
+use super::zpoly::{self, ZPoly};
+use crate::limits::VARIABLES;
+use crate::work;
+use std::collections::BTreeMap;
+
+/// The exponent of each variable.
+pub type Monomial = [u32; VARIABLES];
+pub const CONSTANT: Monomial = [0; VARIABLES];
+
+/// x_variable^exponent.
+pub fn monomial(variable: usize, exponent: u32) -> Monomial {
+    let mut monomial = CONSTANT;
+    monomial[variable] = exponent;
+    monomial
+}
+
+pub fn monomial_product(a: &Monomial, b: &Monomial) -> Monomial {
+    std::array::from_fn(|i| a[i] + b[i])
+}
+
+/// a/b, if b divides a.
+pub fn monomial_quotient(a: &Monomial, b: &Monomial) -> Option<Monomial> {
+    a.iter().zip(b).all(|(a, b)| a >= b).then(|| std::array::from_fn(|i| a[i] - b[i]))
+}
+
+pub fn total_degree(monomial: &Monomial) -> u64 {
+    monomial.iter().map(|&e| u64::from(e)).sum()
+}
+
+/// Non-zero terms, in ascending lexicographic order of their monomials.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Sparse(Vec<(Monomial, Integer)>);
+
+impl FromIterator<(Monomial, Integer)> for Sparse {
+    fn from_iter<I: IntoIterator<Item = (Monomial, Integer)>>(terms: I) -> Self {
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            if same {
+                kept.1 += &next.1;
+            }
+            same
+        });
+        terms.retain(|(_, c)| *c != 0);
+        Self(terms)
+    }
+}
+
+impl Sparse {
+    pub fn term(monomial: Monomial, c: impl Into<Integer>) -> Self {
+        Self::from_iter([(monomial, c.into())])
+    }
+
+    pub fn constant(c: impl Into<Integer>) -> Self {
+        Self::term(CONSTANT, c)
+    }
+
+    pub fn variable(variable: usize) -> Self {
+        Self::term(monomial(variable, 1), 1)
+    }
+
+    pub fn from_dense(f: ZPoly, variable: usize) -> Self {
+        Self((0..).zip(f).filter(|(_, c)| *c != 0).map(|(e, c)| (monomial(variable, e), c)).collect())
+    }
+
+    /// The coefficients by powers of `variable`, with every other variable set to 1.
+    pub fn into_dense(self, variable: usize) -> ZPoly {
+        let mut f = vec![Integer::ZERO; self.degree_in(variable) as usize + 1];
+        self.0.into_iter().for_each(|(m, c)| f[m[variable] as usize] += c);
+        zpoly::trimmed(f)
+    }
+
+    pub fn terms(&self) -> &[(Monomial, Integer)] {
+        &self.0
+    }
+
+    pub fn into_terms(self) -> Vec<(Monomial, Integer)> {
+        self.0
+    }
+
+    pub fn coefficients(&self) -> impl Iterator<Item = &Integer> + Clone {
+        self.0.iter().map(|(_, c)| c)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.0.iter().all(|(m, _)| *m == CONSTANT)
+    }
+
+    /// The bits of the longest coefficient.
+    pub fn height(&self) -> u64 {
+        self.coefficients().map(|c| c.significant_bits()).max().unwrap_or(0)
+    }
+
+    pub fn degree_in(&self, variable: usize) -> u32 {
+        self.0.iter().map(|(m, _)| m[variable]).max().unwrap_or(0)
+    }
+
+    /// The degree in each variable.
+    pub fn degrees(&self) -> Monomial {
+        self.0.iter().fold(CONSTANT, |most, (m, _)| std::array::from_fn(|i| most[i].max(m[i])))
+    }
+
+    pub fn total_degree(&self) -> u64 {
+        self.0.iter().map(|(m, _)| total_degree(m)).max().unwrap_or(0)
+    }
+
+    /// The variables that occur.
+    pub fn variables(&self) -> Vec<usize> {
+        let degrees = self.degrees();
+        (0..VARIABLES).filter(|&i| degrees[i] > 0).collect()
+    }
+
+    pub fn map(&self, change: impl Fn(&Monomial, &Integer) -> (Monomial, Integer)) -> Self {
+        self.0.iter().map(|(m, c)| change(m, c)).collect()
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        self.0.iter().chain(&other.0).cloned().collect()
+    }
+
+    pub fn scale(&self, factor: &Integer) -> Self {
+        self.map(|m, c| (*m, c * factor))
+    }
+
+    /// The number of slots that a dense product needs, if that beats multiplying term by term.
+    pub fn dense_slots(&self, other: &Self) -> Option<u64> {
+        let degrees = monomial_product(&self.degrees(), &other.degrees());
+        let slots = degrees.iter().try_fold(1u64, |slots, &d| slots.checked_mul(u64::from(d) + 1))?;
+        (self.0.len().min(other.0.len()) > 8
+            && slots <= 1 << 23
+            && slots < self.0.len() as u64 * other.0.len() as u64 / 2)
+            .then_some(slots)
+    }
+
+    pub fn mul(&self, other: &Self) -> Self {
+        if self.dense_slots(other).is_some() {
+            return self.kronecker_product(other);
+        }
+        let mut product: BTreeMap<Monomial, Integer> = BTreeMap::new();
+        for (m, c) in &self.0 {
+            work::checkpoint();
+            other.0.iter().for_each(|(n, d)| product.entry(monomial_product(m, n)).or_default().add_mul_assign(c, d));
+        }
+        Self(product.into_iter().filter(|(_, c)| *c != 0).collect())
+    }
+
+    /// The product as one of polynomials in a single variable, whose exponents are mixed-radix numbers.
+    fn kronecker_product(&self, other: &Self) -> Self {
+        let radices = monomial_product(&self.degrees(), &other.degrees()).map(|d| d + 1);
+        let pack = |f: &Self| {
+            f.map(|m, c| (monomial(0, m.iter().zip(radices).fold(0, |slot, (e, radix)| slot * radix + e)), c.clone()))
+                .into_dense(0)
+        };
+        let unpack = |mut slot: u32| {
+            let mut m = CONSTANT;
+            for (e, radix) in m.iter_mut().zip(radices).rev() {
+                (slot, *e) = (slot / radix, slot % radix);
+            }
+            m
+        };
+        Self(
+            (0..)
+                .zip(zpoly::mul(&pack(self), &pack(other)))
+                .filter(|(_, c)| *c != 0)
+                .map(|(slot, c)| (unpack(slot), c))
+                .collect(),
+        )
+    }
+
+    pub fn pow(&self, exponent: u64) -> Self {
+        (0..exponent.significant_bits()).rev().fold(Self::constant(1), |power, bit| {
+            let square = power.mul(&power);
+            if exponent.get_bit(bit) { square.mul(self) } else { square }
+        })
+    }
+
+    pub fn derivative(&self, variable: usize) -> Self {
+        let lower = |(m, c): &(Monomial, Integer)| {
+            Some((monomial_quotient(m, &monomial(variable, 1))?, c * Integer::from(m[variable])))
+        };
+        self.0.iter().filter_map(lower).collect()
+    }
+
+    /// The coefficient of x_variable^exponent, a polynomial in the other variables.
+    pub fn coefficient(&self, variable: usize, exponent: u32) -> Self {
+        let power = monomial(variable, exponent);
+        self.0
+            .iter()
+            .filter(|(m, _)| m[variable] == exponent)
+            .filter_map(|(m, c)| Some((monomial_quotient(m, &power)?, c.clone())))
+            .collect()
+    }
+
+    /// denominator^degree·f with x_variable replaced by image/denominator.
+    pub fn substitute(&self, variable: usize, image: &Self, denominator: &Integer) -> Self {
+        let mut exponents: Vec<u32> = self.0.iter().map(|(m, _)| m[variable]).collect();
+        exponents.sort_unstable();
+        exponents.dedup();
+        let (degree, mut terms) = (self.degree_in(variable), Vec::new());
+        let (mut power, mut reached) = (Self::constant(1), 0);
+        for e in exponents {
+            (power, reached) = (power.mul(&image.pow((e - reached).into())), e);
+            terms.extend(self.coefficient(variable, e).scale(&denominator.pow((degree - e).into())).mul(&power).0);
+        }
+        terms.into_iter().collect()
+    }
+
+    /// f with x_variable set to an integer.
+    pub fn specialise(&self, variable: usize, value: &Integer) -> Self {
+        self.map(|m, c| {
+            (std::array::from_fn(|i| if i == variable { 0 } else { m[i] }), c * value.pow(m[variable].into()))
+        })
+    }
+
+    /// f over its content, with a positive last term.
+    pub fn primitive(&self) -> Self {
+        let divisor =
+            Integer::from_sign_and_abs(self.0.last().is_none_or(|(_, c)| *c > 0), content(self.coefficients()));
+        Self(self.0.iter().map(|(m, c)| (*m, c.div_exact(&divisor))).collect())
+    }
+
+    /// The greatest monomial that divides f, and the quotient.
+    pub fn split_monomial(&self) -> (Monomial, Self) {
+        let common = self
+            .0
+            .iter()
+            .map(|(m, _)| *m)
+            .reduce(|least, m| std::array::from_fn(|i| least[i].min(m[i])))
+            .unwrap_or(CONSTANT);
+        (common, Self(self.0.iter().map(|(m, c)| (std::array::from_fn(|i| m[i] - common[i]), c.clone())).collect()))
+    }
+
+    /// f/divisor, if the division is exact over Z.
+    pub fn divide(&self, divisor: &Self) -> Option<Self> {
+        let ((lead, lead_coefficient), lower) = divisor.0.split_last()?;
+        let room = monomial_quotient(&self.degrees(), &divisor.degrees())?;
+        let mut rest: BTreeMap<Monomial, Integer> = self.0.iter().cloned().collect();
+        let mut quotient = Vec::new();
+        while let Some((m, c)) = rest.pop_last() {
+            if c == 0 {
+                continue;
+            }
+            let (m, (c, left)) = (monomial_quotient(&m, lead)?, c.div_mod(lead_coefficient));
+            monomial_quotient(&room, &m).filter(|_| left == 0)?;
+            lower.iter().for_each(|(n, d)| rest.entry(monomial_product(&m, n)).or_default().sub_mul_assign(&c, d));
+            quotient.push((m, c));
+        }
+        Some(quotient.into_iter().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    #[test]
+    fn products_respect_values_and_divide_back() {
+        let mut random = Random::new(9);
+        for terms in [3, 60] {
+            let mut term = || {
+                (
+                    std::array::from_fn(|i| if i < 3 { random.below(4) as u32 } else { 0 }),
+                    Integer::from(random.below(19) as i64 - 9),
+                )
+            };
+            let [a, b]: [Sparse; 2] = [0; 2].map(|_| (0..terms).map(|_| term()).collect());
+            assert_eq!(a.dense_slots(&b).is_some(), terms == 60);
+            let at = |f: &Sparse| f.specialise(0, &3.into()).specialise(1, &(-5).into()).specialise(2, &7.into());
+            assert_eq!(at(&a.mul(&b)), at(&a).mul(&at(&b)));
+            assert_eq!(a.mul(&b).divide(&b).as_ref(), Some(&a));
+            assert_eq!(a.mul(&b).add(&Sparse::constant(1)).divide(&b), None);
+            assert_eq!(a.substitute(1, &Sparse::constant(-5), &Integer::ONE), a.specialise(1, &(-5).into()));
+        }
+    }
+}

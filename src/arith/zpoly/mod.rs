@@ -1,0 +1,180 @@
+//! Dense polynomials over Z: slices of coefficients, ascending, with no zero at the top.
+
+mod gcd;
+mod rational_roots;
+mod resultant;
+mod squarefree;
+
+pub use gcd::{Chinese, gcd, word_fields};
+pub use rational_roots::rational_roots;
+pub use resultant::discriminant;
+pub use squarefree::{Part, squarefree};
+
+use super::integer::{content, fold_balanced};
+use super::numbers::*;
+use crate::work;
+use malachite_base::polynomial::Polynomial;
+use malachite_nz::integer_polynomial::IntegerPolynomial;
+
+pub type ZPoly = Vec<Integer>;
+
+pub fn trimmed(mut f: ZPoly) -> ZPoly {
+    while f.last().is_some_and(|c| *c == 0) {
+        f.pop();
+    }
+    f
+}
+
+/// c·x^degree.
+pub fn monomial(c: Integer, degree: usize) -> ZPoly {
+    let mut f = vec![Integer::ZERO; degree];
+    f.push(c);
+    trimmed(f)
+}
+
+/// The bits of the longest coefficient.
+pub fn height(f: &[Integer]) -> u64 {
+    f.iter().map(|c| c.significant_bits()).max().unwrap_or(0)
+}
+
+fn nonzero(f: &[Integer]) -> impl Iterator<Item = (usize, &Integer)> {
+    f.iter().enumerate().filter(|(_, c)| **c != 0)
+}
+
+pub fn add(mut a: ZPoly, b: &[Integer]) -> ZPoly {
+    a.resize(a.len().max(b.len()), Integer::ZERO);
+    a.iter_mut().zip(b).for_each(|(a, b)| *a += b);
+    trimmed(a)
+}
+
+pub fn scale(f: &[Integer], factor: &Integer) -> ZPoly {
+    trimmed(f.iter().map(|c| c * factor).collect())
+}
+
+pub fn mul(a: &[Integer], b: &[Integer]) -> ZPoly {
+    work::checkpoint();
+    let (terms_a, terms_b) = (nonzero(a).count(), nonzero(b).count());
+    if terms_a.min(terms_b) > 8 && terms_a * terms_b > 4 * (a.len() + b.len()) {
+        let dense = |f: &[Integer]| IntegerPolynomial::from_coefficients_asc(f.to_vec());
+        return (dense(a) * dense(b)).into_coefficients_asc();
+    }
+    let mut product = vec![Integer::ZERO; a.len() + b.len()];
+    let terms: Vec<(usize, &Integer)> = nonzero(b).collect();
+    for (i, c) in nonzero(a) {
+        terms.iter().for_each(|&(j, d)| product[i + j].add_mul_assign(c, d));
+    }
+    trimmed(product)
+}
+
+pub fn pow(f: &[Integer], exponent: u64) -> ZPoly {
+    work::checkpoint();
+    IntegerPolynomial::from_coefficients_asc(f.to_vec()).pow(exponent).into_coefficients_asc()
+}
+
+pub fn product(factors: Vec<ZPoly>) -> ZPoly {
+    fold_balanced(factors, |a, b| mul(&a, &b)).unwrap_or_else(|| vec![Integer::ONE])
+}
+
+pub fn derivative(f: &[Integer]) -> ZPoly {
+    f.iter().enumerate().skip(1).map(|(i, c)| c * Integer::from(i)).collect()
+}
+
+/// f over its content, with a positive leading coefficient.
+pub fn primitive(mut f: ZPoly) -> ZPoly {
+    let divisor = Integer::from_sign_and_abs(f.last().is_none_or(|lead| *lead > 0), content(&f));
+    if divisor != 1 {
+        f.iter_mut().for_each(|c| c.div_exact_assign(&divisor));
+    }
+    f
+}
+
+/// a/b, if the non-zero b divides a over Z.
+pub fn divide(a: &[Integer], b: &[Integer]) -> Option<ZPoly> {
+    let (lead, lower) = b.split_last()?;
+    let lower: Vec<(usize, &Integer)> = nonzero(lower).collect();
+    // Mignotte's bound on a true quotient stops a failing division before its numbers swell further.
+    let longest = height(a) + 2 * a.len() as u64;
+    let mut rest = a.to_vec();
+    for i in (0..(a.len() + 1).saturating_sub(b.len())).rev() {
+        work::checkpoint();
+        let (low, high) = rest.split_at_mut(i + b.len() - 1);
+        if high[0] != 0 {
+            let (digit, left) = (&high[0]).div_mod(lead);
+            if left != 0 || digit.significant_bits() > longest {
+                return None;
+            }
+            lower.iter().for_each(|&(j, c)| low[i + j].sub_mul_assign(&digit, c));
+            high[0] = digit;
+        }
+    }
+    let quotient = rest.split_off((b.len() - 1).min(a.len()));
+    rest.iter().all(|c| *c == 0).then_some(quotient)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    fn random_poly(degree: usize, bits: u64, random: &mut Random) -> ZPoly {
+        let bound = Natural::ONE << bits;
+        primitive(
+            (0..=degree)
+                .map(|_| Integer::from_sign_and_abs(random.below(2) == 0, random.natural_below(&bound) + Natural::ONE))
+                .collect(),
+        )
+    }
+
+    fn small(coefficients: &[i64]) -> ZPoly {
+        coefficients.iter().map(|&c| c.into()).collect()
+    }
+
+    #[test]
+    fn gcd_and_squarefree_parts_recover_planted_factors() {
+        let mut random = Random::new(5);
+        for bits in [20, 70, 400] {
+            let [a, b, c] = [3, 1, 12].map(|degree| random_poly(degree, bits, &mut random));
+            let found = gcd(&scale(&mul(&a, &b), &6.into()), &mul(&a, &c));
+            assert_eq!((&found.common, found.cofactors), (&a, [scale(&b, &6.into()), c.clone()]));
+            assert_eq!(divide(&mul(&a, &c), &c).as_ref(), Some(&a));
+            assert_eq!(divide(&mul(&a, &c), &b), None);
+            let f = product(vec![small(&[-12]), pow(&a, 2), pow(&b, 7), c.clone(), small(&[0, 0, 0, 1])]);
+            let parts: Vec<_> = squarefree(&f).into_iter().map(|part| (part.polynomial, part.multiplicity)).collect();
+            assert_eq!(parts, [(c, 1), (a, 2), (small(&[0, 1]), 3), (b, 7)]);
+        }
+    }
+
+    #[test]
+    fn unlucky_primes_do_no_harm() {
+        let unlucky: Vec<Integer> = word_fields().take(3).map(|field| field.size().into()).collect();
+        for gap in [unlucky[0].clone(), unlucky[1].clone(), unlucky.iter().product()] {
+            let (near, x) = (vec![&gap + Integer::ONE, Integer::ONE], small(&[1, 1]));
+            assert_eq!(gcd(&near, &x).common, small(&[1]));
+            let parts: Vec<_> = squarefree(&mul(&pow(&near, 2), &x)).into_iter().map(|part| part.polynomial).collect();
+            assert_eq!(parts, [x, near]);
+        }
+    }
+
+    #[test]
+    fn rational_roots_are_found_at_any_height() {
+        let mut random = Random::new(6);
+        for bits in [12, 400] {
+            let linear: Vec<ZPoly> = (0..4).map(|_| random_poly(1, bits, &mut random)).collect();
+            let mut planted: Vec<Rational> =
+                linear.iter().map(|l| Rational::from_integers(-&l[0], l[1].clone())).collect();
+            let left = small(&[-2, 0, 1]);
+            let (mut roots, rest) = rational_roots(&mul(&product(linear), &left));
+            planted.sort();
+            roots.sort();
+            assert_eq!((roots, rest), (planted, left));
+        }
+    }
+
+    #[test]
+    fn discriminants_match_their_formulas() {
+        assert_eq!(discriminant(&small(&[5, 3, 2])).unwrap(), 31u32);
+        assert_eq!(discriminant(&small(&[7, 2, 0, 1])).unwrap(), 4 * 8 + 27 * 49u32);
+        let binomial = add(monomial(1.into(), 30), &small(&[-6]));
+        assert_eq!(discriminant(&binomial).unwrap(), Natural::from(30u32).pow(30) * Natural::from(6u32).pow(29));
+    }
+}

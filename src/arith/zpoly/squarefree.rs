@@ -1,0 +1,96 @@
+//! Squarefree decomposition over Z: Yun's algorithm modulo word primes, then Chinese remaindering.
+//!
+//! Only the parts are reconstructed, and they are often much shorter than f. They are accepted
+//! once they multiply to f; they are squarefree and coprime because their images are.
+
+use super::{Chinese, ZPoly, pow, primitive, product, word_fields};
+use crate::arith::numbers::*;
+use crate::arith::poly::{self, Poly};
+use crate::arith::ring::{Residues, Word};
+use crate::work;
+
+/// The product of the irreducible factors that have one multiplicity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Part {
+    pub polynomial: ZPoly,
+    pub multiplicity: u64,
+}
+
+/// The primitive parts of a non-zero f, by ascending multiplicity. The content is left out.
+pub fn squarefree(f: &[Integer]) -> Vec<Part> {
+    let zeros = f.iter().take_while(|c| **c == 0).count();
+    let mut parts = decompose(primitive(f[zeros..].to_vec()));
+    if zeros > 0 {
+        match parts.binary_search_by_key(&(zeros as u64), |part| part.multiplicity) {
+            Ok(i) => parts[i].polynomial.insert(0, Integer::ZERO),
+            Err(i) => {
+                parts.insert(i, Part { polynomial: vec![Integer::ZERO, Integer::ONE], multiplicity: zeros as u64 })
+            }
+        }
+    }
+    parts
+}
+
+fn decompose(f: ZPoly) -> Vec<Part> {
+    let [_, .., lead] = &f[..] else { return Vec::new() };
+    let mut fields = word_fields().filter(|field| field.reduce_signed(lead) != 0);
+    let (mut shape, mut known): (Vec<(usize, u64)>, _) = (Vec::new(), Chinese::new(0));
+    let mut batch = 1;
+    loop {
+        let images = work::map(batch > 1 && f.len() > 50, fields.by_ref().take(batch), |field| {
+            (field, yun(&field, &poly::reduce_signed(&field, &f)))
+        });
+        for (field, parts) in images {
+            if let [(_, 1)] = parts[..] {
+                return vec![Part { polynomial: f, multiplicity: 1 }];
+            }
+            // An unlucky prime merges roots, so the true shape has the most distinct roots.
+            let seen: Vec<(usize, u64)> = parts.iter().map(|(g, e)| (g.len(), *e)).collect();
+            let roots = |shape: &[(usize, u64)]| shape.iter().map(|(length, _)| length - 1).sum::<usize>();
+            if roots(&seen) > roots(&shape) {
+                (shape, known) = (seen, Chinese::new(parts.iter().map(|(g, _)| g.len()).sum()));
+            } else if seen != shape {
+                continue;
+            }
+            let lead = field.reduce_signed(lead);
+            known.absorb(&field, &parts.iter().flat_map(|(g, _)| poly::scale(&field, g, &lead)).collect::<Vec<u64>>());
+        }
+        if known.looks_settled() {
+            let mut values = known.values.iter().cloned();
+            let parts: Vec<Part> = shape
+                .iter()
+                .map(|&(length, multiplicity)| Part {
+                    polynomial: primitive(values.by_ref().take(length).collect()),
+                    multiplicity,
+                })
+                .collect();
+            if multiply_out(&parts) == f {
+                return parts;
+            }
+        }
+        batch = (known.modulus.limb_count() as usize / 8).clamp(1, 16);
+    }
+}
+
+fn multiply_out(parts: &[Part]) -> ZPoly {
+    product(parts.iter().map(|part| pow(&part.polynomial, part.multiplicity)).collect())
+}
+
+/// The monic parts of f over a field whose characteristic exceeds its degree.
+fn yun(field: &Word, f: &[u64]) -> Vec<(Poly<Word>, u64)> {
+    let quotient = |a: &[u64], b: &[u64]| poly::div_rem_monic(field, a, b).0;
+    let slope = poly::derivative(field, f);
+    let repeated = poly::gcd(field, f, &slope);
+    let (mut rest, mut slope) = (quotient(f, &repeated), quotient(&slope, &repeated));
+    let (mut parts, mut multiplicity) = (Vec::new(), 0);
+    while rest.len() > 1 {
+        multiplicity += 1;
+        let excess = poly::sub(field, &slope, &poly::derivative(field, &rest));
+        let part = poly::gcd(field, &rest, &excess);
+        (rest, slope) = (quotient(&rest, &part), quotient(&excess, &part));
+        if part.len() > 1 {
+            parts.push((part, multiplicity));
+        }
+    }
+    parts
+}

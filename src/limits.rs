@@ -1,0 +1,55 @@
+//! Every limit on the size of input and results. `docs/limits.md` tabulates them.
+
+use crate::error::{Error, Result};
+
+/// Degree in any one variable.
+pub const DEGREE: u64 = 2_000_000;
+/// Variables in one polynomial.
+pub const VARIABLES: usize = 16;
+/// Depth of brackets.
+pub const NESTING: usize = 1000;
+/// Bytes of a polynomial's text or file.
+pub const TEXT_BYTES: u64 = 1 << 27;
+/// Terms of an expanded polynomial.
+pub const TERMS: u64 = DEGREE + 1;
+/// Bits of all the coefficients of an expanded polynomial.
+pub const EXPANDED_BITS: u64 = 1 << 29;
+/// Bits of one integer that is typed or printed.
+pub const INTEGER_BITS: u64 = 1 << 28;
+/// Bits of all the numbers in one series, one list of counts or one list of classes.
+pub const RESULT_BITS: u64 = 1 << 31;
+/// Bits of a prime.
+pub const PRIME_BITS: u64 = 10_000;
+/// The exponent t.
+pub const EXPONENT: u64 = 1_000_000_000_000_000_000;
+/// Integers in one range.
+pub const RANGE: u64 = 10_000_000_000;
+/// Terms of a fit or of a printed expansion.
+pub const FIT_TERMS: u64 = 100_000;
+/// Evaluations that brute force may make.
+pub const BRUTE_POINTS: u64 = 100_000_000;
+/// Fibres or table entries visited to count the zeros mod p of one polynomial in several variables.
+pub const FIBRES: u64 = 50_000_000;
+/// Residue classes that are combined across the prime powers of a modulus.
+pub const CLASSES: u64 = 10_000;
+/// Bytes of an experiment file.
+pub const CONFIG_BYTES: u64 = 1 << 24;
+/// Values in an experiment file once its aliases are expanded.
+pub const CONFIG_NODES: usize = 1_000_000;
+/// Jobs in one experiment file.
+pub const JOBS: u64 = 2_000_000;
+/// Worker threads.
+pub const THREADS: u64 = 1024;
+
+/// Refuses an estimated size above `limit` bits.
+pub fn check_bits(bits: f64, limit: u64, what: &str, remedy: &str) -> Result<()> {
+    if bits <= limit as f64 {
+        return Ok(());
+    }
+    let digits = |bits: f64| bits * std::f64::consts::LOG10_2;
+    let size = if bits.is_finite() { format!("about {:.1e}", digits(bits)) } else { "too many".to_owned() };
+    Err(Error::limit(format!(
+        "{what} would have {size} digits, past the limit of {:.1e}; {remedy}",
+        digits(limit as f64)
+    )))
+}
