@@ -41,6 +41,10 @@ impl Error {
         Self { kind: ErrorKind::Failure, message: message.into() }
     }
 
+    pub(crate) fn followed_by(self, more: impl fmt::Display) -> Self {
+        Self { kind: self.kind, message: format!("{}{more}", self.message) }
+    }
+
     /// The same error, with the place where it arose in front.
     pub(crate) fn within(self, place: impl fmt::Display) -> Self {
         Self { kind: self.kind, message: format!("{place}: {}", self.message) }

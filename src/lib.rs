@@ -1,6 +1,46 @@
-//! Exact Igusa zeta functions.
-#![allow(dead_code)]
+//! Exact Igusa zeta functions, Poincaré series and root counts modulo prime powers.
+//!
+//! For an integer polynomial f in n variables and a prime p, let N_t be the number of roots of f
+//! mod p^t. The Poincaré series P(x) = Σ N_t x^t and the zeta function Z = ∫ |f|^s are rational
+//! functions, of x and of T = p^-s. This crate computes them without listing the roots.
+//!
+//! ```
+//! use igusa::{Options, Polynomial, Prime, Status};
+//!
+//! let f: Polynomial = "x^2".parse()?;
+//! let p: Prime = "3".parse()?;
+//! let series = f.series(&p, &Options::new())?;
+//! assert_eq!(series.status(), Status::Proved);
+//! assert_eq!(series.poincare().unwrap().to_string(), "(1 + x) / (1 - 3*x^2)");
+//! assert_eq!(f.count(&p, 100, &Options::new())?, igusa::BigUint::from(3u32).pow(50));
+//! # Ok::<(), igusa::Error>(())
+//! ```
+//!
+//! Work is shared among the threads of the current [rayon](https://docs.rs/rayon) pool.
+
+mod api;
 mod arith;
+mod cli;
 mod error;
+mod experiment;
 mod limits;
+mod methods;
+mod parse;
+mod render;
+mod series;
 mod work;
+
+#[cfg(feature = "unstable-internals")]
+#[doc(hidden)]
+pub mod internals;
+
+pub use api::{Options, Pole, Polynomial, Prime, RationalFunction, ResidueClass, Series};
+pub use error::{Error, ErrorKind};
+pub use methods::answer::Status;
+pub use methods::problem::Method;
+pub use num_bigint::{BigInt, BigUint};
+pub use num_rational::BigRational;
+
+// The binary's entry point, which is no part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as command_line;

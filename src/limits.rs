@@ -16,8 +16,12 @@ pub const TERMS: u64 = DEGREE + 1;
 pub const EXPANDED_BITS: u64 = 1 << 29;
 /// Bits of one integer that is typed or printed.
 pub const INTEGER_BITS: u64 = 1 << 28;
+/// Bits of one coefficient of a formula.
+pub const FORMULA_BITS: u64 = 1 << 20;
 /// Bits of all the numbers in one series, one list of counts or one list of classes.
 pub const RESULT_BITS: u64 = 1 << 31;
+/// Bits of a modulus that is printed, or whose roots are.
+pub const MODULUS_BITS: u64 = 1 << 24;
 /// Bits of a prime.
 pub const PRIME_BITS: u64 = 10_000;
 /// The exponent t.
@@ -26,10 +30,14 @@ pub const EXPONENT: u64 = 1_000_000_000_000_000_000;
 pub const RANGE: u64 = 10_000_000_000;
 /// Terms of a fit or of a printed expansion.
 pub const FIT_TERMS: u64 = 100_000;
-/// Evaluations that brute force may make.
-pub const BRUTE_POINTS: u64 = 100_000_000;
+/// Terms that brute force may evaluate: points times the terms of f.
+pub const BRUTE_TERMS: u64 = 500_000_000;
 /// Fibres or table entries visited to count the zeros mod p of one polynomial in several variables.
 pub const FIBRES: u64 = 50_000_000;
+/// Singular zeros mod p of one polynomial in several variables.
+pub const SINGULAR_POINTS: usize = 1_000_000;
+/// Terms of all the polynomials that a search in several variables holds at once.
+pub const SEARCH_TERMS: usize = 3_000_000;
 /// Residue classes that are combined across the prime powers of a modulus.
 pub const CLASSES: u64 = 10_000;
 /// Bytes of an experiment file.

@@ -1,3 +1,5 @@
-fn main() {
-    println!("Hello, world!");
+//! The `igusa` command.
+
+fn main() -> std::process::ExitCode {
+    igusa::command_line()
 }

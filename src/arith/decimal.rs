@@ -6,8 +6,6 @@
 use super::ntt::{Products, Transform};
 use super::numbers::*;
 use super::prime::Prime;
-use crate::error::Result;
-use crate::limits;
 use malachite_base::num::conversion::traits::Digits;
 
 const BASE_DIGITS: usize = 18;
@@ -30,15 +28,6 @@ impl PowerSum {
     pub fn bits(&self, p: &Prime) -> f64 {
         let log = p.log2();
         self.0.iter().map(|(e, c)| *e as f64 * log + c.significant_bits() as f64).fold(0.0, f64::max)
-    }
-
-    pub fn check_size(&self, p: &Prime) -> Result<()> {
-        limits::check_bits(
-            self.bits(p),
-            limits::INTEGER_BITS,
-            "the count",
-            "use a smaller t, or `series` for the formula",
-        )
     }
 
     /// Horner's rule over the gaps between the exponents.

@@ -87,15 +87,13 @@ impl Fraction {
         Self::coprime(zpoly::pow(&self.numerator, exponent), zpoly::pow(&self.denominator, exponent))
     }
 
-    /// The function at x/divisor.
-    pub fn shrink_variable(&self, divisor: &Natural) -> Self {
-        let (length, divisor) = (self.numerator.len().max(self.denominator.len()), Integer::from(divisor));
-        let scaled = |f: &[Integer]| {
-            let term = |(i, c): (usize, &Integer)| {
-                if *c == 0 { Integer::ZERO } else { c * (&divisor).pow((length - 1 - i) as u64) }
-            };
-            f.iter().enumerate().map(term).collect()
+    /// The function at x·above/below.
+    pub fn scale_variable(&self, above: &Natural, below: &Natural) -> Self {
+        let top = self.numerator.len().max(self.denominator.len()) as u64 - 1;
+        let term = |(i, c): (u64, &Integer)| {
+            if *c == 0 { Integer::ZERO } else { c * Integer::from(above.pow(i) * below.pow(top - i)) }
         };
+        let scaled = |f: &[Integer]| (0..).zip(f).map(term).collect();
         Self::coprime(scaled(&self.numerator), scaled(&self.denominator))
     }
 

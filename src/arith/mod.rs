@@ -3,6 +3,7 @@
 pub mod decimal;
 pub mod factor;
 pub mod fraction;
+pub mod hull;
 pub mod integer;
 pub mod ntt;
 pub mod poly;
@@ -18,7 +19,7 @@ pub mod zpoly;
 /// Malachite's number types, and the traits that hold their methods.
 pub mod numbers {
     pub use malachite_base::num::arithmetic::traits::{
-        Abs, AddMulAssign, DivExact, DivExactAssign, DivMod, DivisibleBy, FloorSqrt, Gcd, JacobiSymbol, Lcm, Mod,
+        AddMulAssign, DivExact, DivExactAssign, DivMod, DivisibleBy, FloorSqrt, Gcd, JacobiSymbol, Lcm, Mod,
         ModInverse, ModPow, ModPowerOf2, ModPowerOf2Assign, Parity, Pow, Square, SubMulAssign, UnsignedAbs,
     };
     pub use malachite_base::num::basic::traits::{One, Zero};

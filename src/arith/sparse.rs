@@ -239,6 +239,24 @@ impl Sparse {
         (common, Self(self.0.iter().map(|(m, c)| (std::array::from_fn(|i| m[i] - common[i]), c.clone())).collect()))
     }
 
+    /// f as it would be typed, highest term first.
+    pub fn text(&self, names: &[impl AsRef<str>]) -> String {
+        let mut text = String::new();
+        for (m, c) in self.0.iter().rev() {
+            text += match (text.is_empty(), *c < 0) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let power = |(name, &e): (&str, &u32)| if e == 1 { name.to_owned() } else { format!("{name}^{e}") };
+            let powers = names.iter().map(AsRef::as_ref).zip(m).filter(|(_, e)| **e > 0).map(power);
+            let size = (*c.unsigned_abs_ref() != 1u32 || *m == CONSTANT).then(|| c.unsigned_abs_ref().to_string());
+            text += &size.into_iter().chain(powers).collect::<Vec<_>>().join("*");
+        }
+        if text.is_empty() { "0".to_owned() } else { text }
+    }
+
     /// f/divisor, if the division is exact over Z.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
         let ((lead, lead_coefficient), lower) = divisor.0.split_last()?;

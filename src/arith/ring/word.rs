@@ -46,6 +46,15 @@ impl Word {
         self.divide(a.into())
     }
 
+    /// base^exponent, for a positive exponent.
+    #[inline]
+    pub fn power(&self, base: u64, exponent: u32) -> u64 {
+        (0..exponent.ilog2()).rev().fold(base, |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, &base) } else { square }
+        })
+    }
+
     /// Montgomery's reduction: x over the radix, for x < m·2^64.
     #[inline(always)]
     fn divide(&self, x: u128) -> u64 {

@@ -8,7 +8,7 @@ mod squarefree;
 pub use gcd::{Chinese, gcd, word_fields};
 pub use rational_roots::rational_roots;
 pub use resultant::discriminant;
-pub use squarefree::{Part, squarefree};
+pub use squarefree::squarefree;
 
 use super::integer::{content, fold_balanced};
 use super::numbers::*;

@@ -1,0 +1,93 @@
+//! Standard output for results, and standard error for progress when it is a terminal.
+
+use crate::error::Error;
+use crate::methods::answer::Status;
+use crate::methods::budget::Progress;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exit {
+    Answered = 0,
+    Failed = 1,
+    Refused = 2,
+    Insufficient = 3,
+}
+
+impl Exit {
+    /// The status of a command with several results: a failure outweighs a lack of evidence.
+    pub fn and(self, other: Self) -> Self {
+        if self == Self::Failed || other == Self::Answered { self } else { other }
+    }
+
+    pub fn of(status: Status) -> Self {
+        if status == Status::Insufficient { Self::Insufficient } else { Self::Answered }
+    }
+}
+
+/// Why a command ended early.
+pub enum Stop {
+    Error(Error),
+    Output(io::Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+pub struct Console {
+    out: BufWriter<Stdout>,
+    /// Whether results go to a terminal, where long ones are abridged.
+    pub is_terminal: bool,
+    pub progress: ProgressBar,
+}
+
+impl Console {
+    pub fn new() -> Self {
+        let progress = if io::stderr().is_terminal() { ProgressBar::no_length() } else { ProgressBar::hidden() };
+        let console = Self {
+            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            is_terminal: io::stdout().is_terminal(),
+            progress: progress.with_finish(ProgressFinish::AndClear),
+        };
+        console.style("{elapsed} {wide_msg}");
+        console
+    }
+
+    pub fn style(&self, template: &str) {
+        if !self.progress.is_hidden()
+            && let Ok(style) = ProgressStyle::with_template(template)
+        {
+            self.progress.set_style(style);
+        }
+    }
+
+    /// Where a search says what it is doing.
+    pub fn reporter(&self) -> Option<Progress> {
+        let bar = self.progress.downgrade();
+        let report = move |message: String| bar.upgrade().into_iter().for_each(|bar| bar.set_message(message.clone()));
+        (!self.progress.is_hidden()).then(|| Arc::new(report) as Progress)
+    }
+
+    pub fn write(&mut self, text: &str) -> Result<(), Stop> {
+        if !self.is_terminal {
+            return self.out.write_all(text.as_bytes()).map_err(Stop::Output);
+        }
+        self.progress.set_message("");
+        self.progress
+            .suspend(|| self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()))
+            .map_err(Stop::Output)
+    }
+
+    /// Writes the last of an answer.
+    pub fn answer(&mut self, text: &str) -> Result<Exit, Stop> {
+        self.write(text).map(|()| Exit::Answered)
+    }
+
+    pub fn flush(&mut self) -> Result<(), Stop> {
+        self.out.flush().map_err(Stop::Output)
+    }
+}

@@ -1,0 +1,186 @@
+//! `count`. Long ranges go in batches, so that rows stream out in order and in bounded memory.
+
+use super::arguments::Count;
+use super::console::{Console, Exit, Stop};
+use super::input::{self, Family, Setting};
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::error::{Error, Result};
+use crate::methods::modulus::{self, Multiplicative};
+use crate::methods::problem::{Form, Method};
+use crate::methods::sweep::settled_counts;
+use crate::parse::numbers::{self, Exponents, Modulus};
+use crate::render::table::{Column, Table};
+use crate::work;
+
+/// Up to this Σ t, the rows of many primes are short enough to be held together.
+const SHORT_ROWS: u64 = 2000;
+const COUNT: Column = Column { name: "count", varies: true };
+
+/// Writes the table's start with its first rows, so that an early error leaves the output empty.
+struct Stream<'a> {
+    console: &'a mut Console,
+    table: &'a Table,
+    started: bool,
+}
+
+impl Stream<'_> {
+    fn write(&mut self, rows: &str) -> Result<(), Stop> {
+        if !std::mem::replace(&mut self.started, true) {
+            self.console.write(&self.table.start())?;
+        }
+        self.console.write(rows)
+    }
+}
+
+pub fn count(arguments: &Count, console: &mut Console) -> Result<Exit, Stop> {
+    let (family, setting) = (arguments.input.family()?, arguments.integration.setting(console)?);
+    let table = |columns| Table::new(arguments.output.format, "counts", || family.source.text(), columns);
+    if let Some(moduli) = &arguments.moduli.modulus {
+        let moduli = input::option("--modulus", moduli, numbers::moduli)?;
+        let table =
+            table(vec![Column { name: "modulus", varies: !matches!(moduli[..], [Modulus::Product(_)]) }, COUNT]);
+        by_moduli(arguments, &family, &setting, &moduli, &mut Stream { console, table: &table, started: false })?;
+        return console.answer(&table.end());
+    }
+    let primes = input::primes(arguments.moduli.primes.as_deref().unwrap_or_default())?;
+    let exponents = arguments
+        .moduli
+        .exponents
+        .as_deref()
+        .ok_or_else(|| Error::input("give the exponent with -t, or use `series` for all t at once"))?;
+    let exponents = input::option("-t", exponents, Exponents::parse)?;
+    let table = table(vec![
+        Column { name: "prime", varies: primes.varies() },
+        Column { name: "t", varies: exponents.varies },
+        COUNT,
+    ]);
+    let sweep =
+        Sweep { family: &family, setting: &setting, method: arguments.method, exponents: &exponents, table: &table };
+    let mut stream = Stream { console, table: &table, started: false };
+    let short = exponents.values().try_fold(0, |sum, t| Some(sum + t + 1).filter(|&sum| sum <= SHORT_ROWS)).is_some();
+    if short && primes.varies() && family.source.variables().len() == 1 {
+        sweep.many_primes(primes.values(), &mut stream)?;
+    } else {
+        primes.values().try_for_each(|p| sweep.one_prime(&p, &mut stream))?;
+    }
+    console.answer(&table.end())
+}
+
+struct Sweep<'a> {
+    family: &'a Family,
+    setting: &'a Setting,
+    method: Method,
+    exponents: &'a Exponents,
+    table: &'a Table,
+}
+
+impl Sweep<'_> {
+    fn one_prime(&self, p: &Prime, stream: &mut Stream) -> Result<(), Stop> {
+        let last = self.exponents.greatest();
+        let counter = self.setting.ask(self.family, p, |problem| problem.counter(self.method, last))?;
+        // The longest count is usually the last, and should be refused before any is printed.
+        let longest = if self.exponents.varies { counter.count(last)?.bits(p) } else { 0.0 };
+        let mut exponents = self.exponents.values().peekable();
+        while exponents.peek().is_some() {
+            let batch = exponents.by_ref().take((1e8 / (longest + 1e4)) as usize + 1);
+            let mut rows = String::new();
+            for (i, row) in work::map(self.exponents.varies, batch, |t| Ok((t, counter.count(t)?.decimal(p))))
+                .into_iter()
+                .enumerate()
+            {
+                let (t, count) = row.map_err(Stop::Error)?;
+                self.table.row(&mut rows, i == 0 && !stream.started, &[p, &t, &count]);
+            }
+            stream.write(&rows)?;
+        }
+        Ok(())
+    }
+
+    fn many_primes(&self, mut primes: impl Iterator<Item = Prime> + Send, stream: &mut Stream) -> Result<(), Stop> {
+        const BLOCKS: usize = 64;
+        const LARGEST_BLOCK: usize = 256;
+        let mut batch: Vec<Prime> = primes.by_ref().take(BLOCKS * 8).collect();
+        while !batch.is_empty() {
+            let (blocks, first) = (batch.chunks(batch.len().div_ceil(BLOCKS)).enumerate(), !stream.started);
+            let more =
+                (4 * batch.len()).min(BLOCKS * LARGEST_BLOCK / batch[0].value().limb_count().pow(2) as usize + 1);
+            // The sieve runs ahead while the batch is counted.
+            let (next, texts) = work::join(
+                true,
+                || primes.by_ref().take(more).collect(),
+                || work::map(true, blocks, |(i, block)| self.block(block, first && i == 0)),
+            );
+            texts.into_iter().collect::<Result<Vec<String>>>()?.iter().try_for_each(|rows| stream.write(rows))?;
+            batch = next;
+        }
+        Ok(())
+    }
+
+    fn block(&self, primes: &[Prime], first: bool) -> Result<String> {
+        let plain = self
+            .family
+            .fixed
+            .as_ref()
+            .filter(|f| f.denominator == 1u32 && self.method == Method::Auto && !self.setting.local);
+        let settled = match plain.map(|f| &f.form) {
+            Some(Form::One(f)) => settled_counts(f, primes),
+            _ => vec![None; primes.len()],
+        };
+        let mut rows = String::with_capacity(16 * primes.len());
+        for (p, settled) in primes.iter().zip(settled) {
+            let mut row = |cells: &[&dyn std::fmt::Display]| {
+                let first = first && rows.is_empty();
+                self.table.row(&mut rows, first, cells);
+            };
+            if let Some((count, p)) = settled.zip(p.word()) {
+                self.exponents.values().for_each(|t| row(&[&p, &t, &if t == 0 { 1 } else { count }]));
+                continue;
+            }
+            let counter =
+                self.setting.ask(self.family, p, |problem| problem.counter(self.method, self.exponents.greatest()))?;
+            self.exponents.values().try_for_each(|t| counter.count(t).map(|count| row(&[p, &t, &count.decimal(p)])))?;
+        }
+        Ok(rows)
+    }
+}
+
+fn by_moduli(
+    arguments: &Count,
+    family: &Family,
+    setting: &Setting,
+    moduli: &[Modulus],
+    stream: &mut Stream,
+) -> Result<(), Stop> {
+    const BATCH: usize = 1 << 15;
+    if setting.local {
+        return Err(Error::input("--local needs a prime; use -p and -t").into());
+    }
+    let (f, budget, limit) = (family.at(None)?, || setting.budget(), arguments.integration.time_limit.for_factoring()?);
+    let (mut counter, shown) = (Multiplicative::new(&f, arguments.method, &budget), stream.table.shows("modulus"));
+    for entry in moduli {
+        let mut rest = entry.values().peekable();
+        while rest.peek().is_some() {
+            let words: Vec<u64> = std::iter::from_fn(|| {
+                rest.next_if(|powers| as_word(powers).is_some()).and_then(|powers| as_word(&powers))
+            })
+            .take(BATCH)
+            .collect();
+            let mut rows = String::new();
+            for (i, (n, count)) in words.iter().zip(counter.count_words(&words)?).enumerate() {
+                stream.table.row(&mut rows, i == 0 && !stream.started, &[n, &count]);
+            }
+            if let Some(powers) = rest.next_if(|_| words.is_empty()) {
+                let factors = modulus::prime_powers(&powers, limit)?;
+                let n = if shown { modulus::value(&factors)? } else { Natural::ZERO };
+                stream.table.row(&mut rows, !stream.started, &[&n, &counter.count(&factors)?]);
+            }
+            stream.write(&rows)?;
+        }
+    }
+    Ok(())
+}
+
+fn as_word(powers: &[(Natural, u64)]) -> Option<u64> {
+    if let [(n, 1)] = powers { n.try_into().ok() } else { None }
+}

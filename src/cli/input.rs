@@ -1,0 +1,103 @@
+//! From arguments to polynomials and problems.
+
+use super::arguments::{Input, Integration, TimeLimit};
+use super::console::Console;
+use crate::arith::prime::Prime;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::methods::budget::{Budget, Progress};
+use crate::methods::problem::{Expanded, Problem};
+use crate::parse::numbers::{self, Primes};
+use crate::parse::{self, Source};
+use std::borrow::Cow;
+use std::time::Duration;
+
+/// The argument itself, or the text of `@file` or of standard input.
+pub fn text(argument: &str) -> Result<Cow<'_, str>> {
+    Ok(match argument.strip_prefix('@') {
+        Some(path) => parse::read_file(path.as_ref(), limits::TEXT_BYTES)?.into(),
+        None if argument == "-" => parse::read_text(std::io::stdin(), limits::TEXT_BYTES)
+            .map_err(|error| error.within("standard input"))?
+            .into(),
+        None => argument.into(),
+    })
+}
+
+/// Parses an option's value, and names the option in any error.
+pub fn option<T>(name: &str, value: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    parse(value).map_err(|error| error.within(name))
+}
+
+pub fn primes(value: &str) -> Result<Primes> {
+    option("-p", value, Primes::parse)
+}
+
+pub fn one_prime(value: &str) -> Result<Prime> {
+    let primes = primes(value)?;
+    let only = primes.values().next().filter(|_| !primes.varies());
+    only.ok_or_else(|| Error::input("-p: a picture is of one prime, not of a list or a range"))
+}
+
+/// A polynomial, expanded once if it does not depend on the prime.
+pub struct Family {
+    pub source: Source,
+    pub fixed: Option<Expanded>,
+}
+
+impl Family {
+    pub fn new(argument: &str, variables: &[String]) -> Result<Self> {
+        let parsed = Source::parse(&text(argument)?, variables, &[]).and_then(|source| {
+            let fixed = (!source.uses_prime()).then(|| source.expand(None, &[])).transpose()?;
+            Ok(Self { source, fixed })
+        });
+        parsed.map_err(|error| match argument.strip_prefix('@') {
+            Some(path) if !error.to_string().starts_with(path) => error.within(path),
+            _ => error,
+        })
+    }
+
+    /// The polynomial at a prime, or where there is none.
+    pub fn at(&self, p: Option<&Prime>) -> Result<Cow<'_, Expanded>> {
+        self.fixed.as_ref().map_or_else(|| self.source.expand(p, &[]).map(Cow::Owned), |f| Ok(Cow::Borrowed(f)))
+    }
+}
+
+impl Input {
+    pub fn family(&self) -> Result<Family> {
+        Family::new(&self.polynomial, &self.variables.names)
+    }
+}
+
+impl TimeLimit {
+    fn or(&self, default: Duration) -> Result<Duration> {
+        self.seconds.as_deref().map_or(Ok(default), |seconds| option("--time-limit", seconds, numbers::seconds))
+    }
+
+    pub fn for_factoring(&self) -> Result<Duration> {
+        self.or(crate::methods::modulus::FACTORING_TIME)
+    }
+}
+
+/// What all the problems of one command share.
+pub struct Setting {
+    pub local: bool,
+    limit: Duration,
+    progress: Option<Progress>,
+}
+
+impl Integration {
+    pub fn setting(&self, console: &Console) -> Result<Setting> {
+        Ok(Setting { local: self.local, limit: self.time_limit.or(Budget::DEFAULT)?, progress: console.reporter() })
+    }
+}
+
+impl Setting {
+    pub fn budget(&self) -> Budget {
+        Budget::new(self.limit, self.progress.clone())
+    }
+
+    /// Puts a question to the family's problem at a prime.
+    pub fn ask<T>(&self, family: &Family, p: &Prime, question: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
+        question(&Problem::new(&*family.at(Some(p))?, p.clone(), self.local, self.budget())?)
+    }
+}

@@ -1,0 +1,322 @@
+//! The experiment file, checked whole before any work starts.
+
+use super::job::{Experiment, Settings};
+use super::yaml::{self, Node, Value};
+use crate::arith::numbers::*;
+use crate::error::{Error, ErrorKind, Result, shorten};
+use crate::limits;
+use crate::methods::compare::Rival;
+use crate::methods::fit;
+use crate::methods::problem::Method;
+use crate::parse::numbers::{self, List, Primes};
+use crate::parse::{self, FormulaSource, Source};
+use std::collections::BTreeMap;
+use std::path::Path;
+
+const FILE_KEYS: [&str; 3] = ["name", "version", "experiments"];
+const EXPERIMENT_KEYS: [&str; 14] = [
+    "name",
+    "polynomial",
+    "polynomials",
+    "parameters",
+    "primes",
+    "prime",
+    "terms",
+    "compare",
+    "formula",
+    "mode",
+    "method",
+    "local",
+    "variables",
+    "time_limit",
+];
+
+pub struct Config {
+    pub name: String,
+    pub experiments: Vec<Experiment>,
+}
+
+impl Config {
+    pub fn load(path: &Path) -> Result<Self> {
+        let text = parse::read_file(path, limits::CONFIG_BYTES)?;
+        Self::parse(&text, path.parent()).map_err(|error| error.within(path.display()))
+    }
+
+    /// `@file` polynomials are looked for in `folder`, and refused if there is none.
+    pub fn parse(text: &str, folder: Option<&Path>) -> Result<Self> {
+        let (root, file) = (yaml::parse(text)?, File { text, folder });
+        let fields = file.fields(&root, &FILE_KEYS)?;
+        if let Some(node) = fields.get("version").filter(|node| file.text(node).ok() != Some("1")) {
+            return Err(file.fault(node, "this program reads experiment files of version 1; upgrade igusa"));
+        }
+        let list = fields
+            .get("experiments")
+            .ok_or_else(|| file.fault(&root, "the key `experiments` is missing; `igusa init` writes an example"))?;
+        let (mut experiments, mut jobs) = (Vec::<Experiment>::new(), 0);
+        for node in file.entries(list)? {
+            let experiment = file.experiment(node, experiments.len(), limits::JOBS - jobs)?;
+            if experiments.iter().rev().take(1000).any(|other| other.name == experiment.name) {
+                return Err(file.fault(node, format!("two experiments are named `{}`; rename one", experiment.name)));
+            }
+            jobs += experiment.jobs();
+            experiments.push(experiment);
+        }
+        Ok(Self {
+            name: fields.get("name").map_or(Ok("igusa results"), |node| file.text(node))?.to_owned(),
+            experiments,
+        })
+    }
+}
+
+struct File<'a> {
+    text: &'a str,
+    folder: Option<&'a Path>,
+}
+
+type Fields<'a> = BTreeMap<&'a str, &'a Node>;
+
+fn suggestion(word: &str, known: &[&str]) -> String {
+    let distance = |other: &str| strsim::damerau_levenshtein(&shorten(word, 40).to_lowercase(), other);
+    match known.iter().min_by_key(|other| distance(other)).filter(|other| distance(other) <= 1 + other.len() / 3) {
+        _ if word.contains('\u{a0}') => "it holds a no-break space (U+00A0); replace that with a plain one".to_owned(),
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("use one of {}", known.join(", ")),
+    }
+}
+
+impl File<'_> {
+    fn at<T>(&self, node: &Node, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.within(format_args!("line {}", yaml::line(self.text, node.number))))
+    }
+
+    fn fault(&self, node: &Node, message: impl Into<String>) -> Error {
+        Error::input(message).within(format_args!("line {}", yaml::line(self.text, node.number)))
+    }
+
+    fn text<'n>(&self, node: &'n Node) -> Result<&'n str> {
+        match &node.value {
+            Value::Text(text) => Ok(text.trim()),
+            Value::Empty => Err(self.fault(node, "a value is missing")),
+            _ => {
+                Err(self
+                    .fault(node, "a single value should stand here; put quotes around it if it starts with a bracket"))
+            }
+        }
+    }
+
+    /// A list's entries. One value stands for a list of one.
+    fn entries<'n>(&self, node: &'n Node) -> Result<&'n [Node]> {
+        match &node.value {
+            Value::List(entries) if entries.is_empty() => Err(self.fault(node, "the list is empty")),
+            Value::List(entries) => Ok(entries),
+            _ => Ok(std::slice::from_ref(node)),
+        }
+    }
+
+    /// The words of a list, or of text with commas.
+    fn words<'n>(&self, node: Option<&&'n Node>) -> Result<Vec<(&'n Node, &'n str)>> {
+        let mut words = Vec::new();
+        if let Some(node) = node.filter(|node| !matches!(&node.value, Value::List(entries) if entries.is_empty())) {
+            for entry in self.entries(node)? {
+                words.extend(self.text(entry)?.split(',').map(|word| (entry, word.trim())));
+            }
+        }
+        Ok(words)
+    }
+
+    /// A map's keys with their nodes and values, after those that it merges in with `<<`.
+    fn pairs<'n>(&self, node: &'n Node) -> Result<Vec<(&'n str, &'n Node, &'n Node)>> {
+        let Value::Map(own) = &node.value else {
+            return Err(
+                self.fault(node, "lines of the form `key: value` should stand here, with a space after each colon")
+            );
+        };
+        let (mut pairs, mut merged) = (Vec::<(&str, &Node, &Node)>::new(), Vec::new());
+        for (key, value) in own {
+            match self.text(key)? {
+                "<<" => self
+                    .entries(value)?
+                    .iter()
+                    .try_for_each(|entry| self.pairs(entry).map(|more| merged.extend(more)))?,
+                name if pairs.len() > 64 || pairs.iter().any(|(known, ..)| *known == name) => {
+                    return Err(self.fault(
+                        key,
+                        format!("the key `{}` is given twice, or there are too many keys", shorten(name, 40)),
+                    ));
+                }
+                name => pairs.push((name, key, value)),
+            }
+        }
+        for pair in merged {
+            pairs.extend(pairs.iter().all(|(known, ..)| *known != pair.0).then_some(pair));
+        }
+        Ok(pairs)
+    }
+
+    fn fields<'n>(&self, node: &'n Node, known: &[&str]) -> Result<Fields<'n>> {
+        let field = |(name, key, value): (&'n str, &Node, &'n Node)| match known.contains(&name) {
+            true => Ok((name, value)),
+            false => Err(self.fault(key, format!("unknown key `{}`; {}", shorten(name, 40), suggestion(name, known)))),
+        };
+        self.pairs(node)?.into_iter().map(field).collect()
+    }
+
+    /// The place of a word among the choices, in any letter case.
+    fn choose(&self, node: &Node, word: &str, choices: &[&str]) -> Result<usize> {
+        let place = choices.iter().position(|choice| choice.eq_ignore_ascii_case(word));
+        place.ok_or_else(|| {
+            self.fault(node, format!("unknown value `{}`; {}", shorten(word, 40), suggestion(word, choices)))
+        })
+    }
+
+    fn option(&self, fields: &Fields, key: &str, choices: &[&str]) -> Result<usize> {
+        fields.get(key).map_or(Ok(0), |node| self.choose(node, self.text(node)?, choices))
+    }
+
+    /// The value of a key that has a singular and a plural spelling.
+    fn required<'n>(&self, node: &Node, fields: &Fields<'n>, [usual, other]: [&str; 2]) -> Result<&'n Node> {
+        match (fields.get(usual), fields.get(other)) {
+            (Some(value), None) | (None, Some(value)) => Ok(value),
+            (None, None) => Err(self.fault(node, format!("the key `{usual}` is missing"))),
+            (_, Some(second)) => Err(self.fault(second, format!("give `{usual}` or `{other}`, not both"))),
+        }
+    }
+
+    fn parameters(&self, node: Option<&&Node>) -> Result<Vec<(String, List)>> {
+        let parameter = |(name, key, values): (&str, &Node, &Node)| {
+            if !parse::is_name(name) || ["p", "x", "T"].contains(&name) {
+                return Err(self.fault(
+                    key,
+                    format!(
+                        "`{}` cannot name a parameter; use a word or a letter other than p, x and T",
+                        shorten(name, 40)
+                    ),
+                ));
+            }
+            let lists = self
+                .entries(values)?
+                .iter()
+                .map(|entry| self.at(entry, List::parse(self.text(entry)?)))
+                .collect::<Result<Vec<_>>>()?;
+            Ok((name.to_owned(), List(lists.into_iter().flat_map(|list| list.0).collect())))
+        };
+        node.map_or(Ok(Vec::new()), |node| self.pairs(node))?.into_iter().map(parameter).collect()
+    }
+
+    fn settings(&self, fields: &Fields) -> Result<Settings> {
+        let terms = |node: &&Node| {
+            self.at(node, numbers::small(self.text(node)?).and_then(|terms| fit::check_terms(terms).map(|()| terms)))
+        };
+        let rival =
+            |(node, word): (&Node, &str)| Ok(Rival::ALL[self.choose(node, word, &Rival::ALL.map(Rival::name))?]);
+        Ok(Settings {
+            closed_form: self.option(fields, "mode", &["fit", "closed-form"])? == 1,
+            method: [Method::Digits, Method::Ideals][self.option(fields, "method", &["digits", "ideals"])?],
+            local: self.option(fields, "local", &["false", "true", "no", "yes"])? % 2 == 1,
+            terms: fields.get("terms").map(terms).transpose()?,
+            compare: self.words(fields.get("compare"))?.into_iter().map(rival).collect::<Result<_>>()?,
+            time_limit: fields
+                .get("time_limit")
+                .map(|node| self.at(node, numbers::seconds(self.text(node)?)))
+                .transpose()?,
+        })
+    }
+
+    fn formulas(&self, node: Option<&&Node>, parameters: &[String]) -> Result<Vec<FormulaSource>> {
+        let formula = |node: &Node, is_zeta| self.at(node, FormulaSource::parse(self.text(node)?, is_zeta, parameters));
+        match node {
+            None => Ok(Vec::new()),
+            Some(node @ Node { value: Value::Text(_), .. }) => Ok(vec![formula(node, None)?]),
+            Some(node) => self
+                .fields(node, &["zeta", "poincare"])?
+                .into_iter()
+                .map(|(key, node)| formula(node, Some(key == "zeta")))
+                .collect(),
+        }
+    }
+
+    fn polynomial(&self, node: &Node, variables: &[String], parameters: &[String]) -> Result<Source> {
+        let text = self.text(node)?;
+        let source = match (text.strip_prefix('@'), self.folder) {
+            (Some(path), Some(folder)) => parse::read_file(&folder.join(path), limits::TEXT_BYTES)
+                .and_then(|text| Source::parse(&text, variables, parameters)),
+            _ => Source::parse(text, variables, parameters),
+        };
+        self.at(node, source)
+    }
+
+    fn experiment(&self, node: &Node, index: usize, room: u64) -> Result<Experiment> {
+        let fields = self.fields(node, &EXPERIMENT_KEYS)?;
+        let parameters = self.parameters(fields.get("parameters"))?;
+        let names: Vec<String> = parameters.iter().map(|(name, _)| name.clone()).collect();
+        let variables: Vec<String> =
+            self.words(fields.get("variables"))?.into_iter().map(|(_, word)| word.to_owned()).collect();
+        let nodes = self.entries(self.required(node, &fields, ["polynomial", "polynomials"])?)?;
+        let polynomials: Vec<Source> =
+            nodes.iter().map(|node| self.polynomial(node, &variables, &names)).collect::<Result<_>>()?;
+        if let Some(unused) = (0..names.len()).find(|&i| !polynomials.iter().any(|source| source.uses_parameter(i))) {
+            return Err(self.fault(
+                fields["parameters"],
+                format!("no polynomial uses the parameter `{}`; check its spelling", names[unused]),
+            ));
+        }
+
+        let (list, mut spans) = (self.required(node, &fields, ["primes", "prime"])?, Primes::default());
+        self.entries(list)?.iter().try_for_each(|entry| self.at(entry, spans.extend(self.text(entry)?)))?;
+        let (spans, family) = (
+            self.at(list, spans.checked())?,
+            parameters.iter().fold(polynomials.len() as u64, |size, (_, list)| size.saturating_mul(list.len())),
+        );
+        let most = room / family;
+        let primes: Vec<_> =
+            spans.values().take(if spans.at_least() > (most + 50) as f64 { 0 } else { most as usize + 1 }).collect();
+        if primes.is_empty() || primes.len() as u64 > most {
+            return self.at(
+                node,
+                Err(Error::limit(format!(
+                    "the file has more jobs than the limit of {}; shorten its ranges, or split it",
+                    limits::JOBS
+                ))),
+            );
+        }
+
+        let name = fields
+            .get("name")
+            .map_or_else(|| Ok(format!("experiment {}", index + 1)), |node| self.text(node).map(str::to_owned))?;
+        let (settings, formulas) = (self.settings(&fields)?, self.formulas(fields.get("formula"), &names)?);
+        let experiment = Experiment::new(name, polynomials, parameters, primes, formulas, settings);
+        self.try_out(&experiment, nodes, fields.get("formula").copied())?;
+        Ok(experiment)
+    }
+
+    /// Finds the faults that show only when an expression is evaluated, and that no job would escape.
+    fn try_out(&self, experiment: &Experiment, polynomials: &[Node], formula: Option<&Node>) -> Result<()> {
+        let ends = [0, experiment.jobs() - 1].map(|number| experiment.job(number));
+        let common_fault = |attempt: &dyn Fn(&crate::arith::prime::Prime, &[Integer]) -> Result<()>| match attempt(
+            ends[0].prime,
+            &ends[0].parameters,
+        ) {
+            Err(error)
+                if attempt(ends[1].prime, &ends[1].parameters)
+                    .is_err_and(|other| other.to_string() == error.to_string()) =>
+            {
+                Err(error)
+            }
+            _ => Ok(()),
+        };
+        for (source, node) in experiment.polynomials.iter().zip(polynomials) {
+            let varies = source.uses_prime() || (0..ends[0].parameters.len()).any(|i| source.uses_parameter(i));
+            let fault = common_fault(&|p, values| source.expand(Some(p), values).map(drop)).err();
+            self.at(node, fault.filter(|error| !varies || error.kind() == ErrorKind::Input).map_or(Ok(()), Err))?;
+            if experiment.settings.method == Method::Ideals && source.variables().len() > 1 {
+                return Err(self.fault(node, "the method `ideals` is for one variable"));
+            }
+        }
+        formula.map_or(Ok(()), |node| {
+            experiment
+                .formulas
+                .iter()
+                .try_for_each(|formula| self.at(node, common_fault(&|p, values| formula.evaluate(p, values).map(drop))))
+        })
+    }
+}

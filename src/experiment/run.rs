@@ -1,0 +1,100 @@
+//! Running the jobs of a file, or those of them that a folder lacks.
+
+use super::config::Config;
+use super::folder::{Folder, Manifest, Shard};
+use super::job::{self, Job};
+use crate::error::{Error, Result};
+use crate::render::record::JobRecord;
+use crate::render::{SCHEMA, json_line};
+use crate::work;
+use sha2::{Digest, Sha256};
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+/// Jobs whose records are held at once when there is no folder to put them in.
+const BATCH: usize = 2048;
+
+/// What follows a run.
+pub trait Observer: Sync {
+    /// Of `total` jobs, `pending` have to be computed.
+    fn begin(&mut self, total: u64, pending: u64);
+    /// One of those has finished.
+    fn tick(&self);
+    /// Every job's record, in order.
+    fn record(&mut self, job: &JobRecord);
+}
+
+impl Config {
+    /// A shard's jobs, with their numbers in the whole file.
+    fn jobs(&self, shard: Shard) -> impl Iterator<Item = (u64, Job<'_>)> {
+        let all = self
+            .experiments
+            .iter()
+            .flat_map(|experiment| (0..experiment.jobs()).map(move |number| (experiment, number)));
+        (0..)
+            .zip(all)
+            .skip(shard.index as usize - 1)
+            .step_by(shard.count as usize)
+            .map(|(place, (experiment, number))| (place, experiment.job(number)))
+    }
+
+    fn manifest(&self, shard: Shard) -> Manifest {
+        let (mut plan, mut jobs) = (Sha256::new(), 0);
+        for (_, job) in self.jobs(Shard::WHOLE) {
+            plan.update(job.key().to_be_bytes());
+            plan.update(&job.experiment.name);
+            jobs += 1;
+        }
+        Manifest {
+            schema: SCHEMA,
+            name: self.name.clone(),
+            plan: format!("{:032x}", job::finish(plan)),
+            jobs,
+            shard,
+            complete: false,
+        }
+    }
+}
+
+pub fn run(config: &Config, shard: Shard, out: Option<&Path>, observer: &mut impl Observer) -> Result<()> {
+    let total = config.jobs(shard).count() as u64;
+    let Some(out) = out else {
+        observer.begin(total, total);
+        let mut jobs = config.jobs(shard).peekable();
+        while jobs.peek().is_some() {
+            let run = |(number, job): (u64, Job)| (job.run(number), observer.tick()).0;
+            work::map(true, jobs.by_ref().take(BATCH), run).iter().for_each(|job| observer.record(job));
+        }
+        return Ok(());
+    };
+    let (folder, manifest) = (Folder::open(out)?, config.manifest(shard));
+    if let Some(other) = Manifest::read(out)?
+        .filter(|other| other.shard != shard && other.plan == manifest.plan && shard != Shard::WHOLE)
+    {
+        return Err(Error::input(format!(
+            "{} holds shard {} of this file; give each shard a folder of its own",
+            out.display(),
+            other.shard
+        )));
+    }
+    folder.write_manifest(&manifest)?;
+    let mut seen = HashSet::new();
+    let pending: Vec<(u64, Job)> = config
+        .jobs(shard)
+        .filter(|(_, job)| !folder.has(job.key(), job.time_limit()) && seen.insert(job.key()))
+        .collect();
+    observer.begin(total, pending.len() as u64);
+    let folder = Mutex::new(folder);
+    let locked = || folder.lock().unwrap_or_else(PoisonError::into_inner);
+    let attempt = |(number, job): (u64, Job)| {
+        locked().check()?;
+        let record = job.run(number);
+        let (key, line) = (job.key(), json_line(&record));
+        observer.tick();
+        locked().append(key, &record, &line)
+    };
+    work::map(true, pending, attempt).into_iter().collect::<Result<()>>()?;
+    let jobs = config.jobs(shard).map(|(number, job)| (job.key(), number, job.experiment.name.as_str()));
+    folder.into_inner().unwrap_or_else(PoisonError::into_inner).finish(manifest, jobs, |job| observer.record(job))
+}

@@ -1,0 +1,199 @@
+//! Series with their status: by a closed form, or by a fit that is checked against one.
+
+use super::fit::{self, Row};
+use super::multivariate::{Effort, Solver};
+use super::problem::{Method, Problem};
+use super::tree::Plan;
+use crate::arith::fraction::Fraction;
+use crate::arith::numbers::*;
+use crate::error::{Error, Result};
+use crate::series::{self, Zeta};
+
+/// The counts that a series comes with, unless more or fewer are asked for.
+pub const DEFAULT_TERMS: u64 = 10;
+/// With no proof, a fit in several variables is offered only with this many spare terms.
+const CONVINCING: usize = 12;
+
+/// How much is known about a series.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// Exact, by a finished argument.
+    Proved,
+    /// A fit that held on terms that it did not use. No proof is at hand.
+    Conjectured,
+    /// No stable fit, or one that is known to be wrong. Only counts are given.
+    Insufficient,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(match self {
+            Self::Proved => "proved",
+            Self::Conjectured => "conjectured",
+            Self::Insufficient => "insufficient",
+        })
+    }
+}
+
+/// Z and P.
+#[derive(Clone, Debug)]
+pub struct Functions {
+    pub zeta: Zeta,
+    pub poincare: Fraction,
+}
+
+impl Functions {
+    fn new(zeta: Zeta) -> Result<Self> {
+        Ok(Self { poincare: zeta.poincare()?, zeta })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub status: Status,
+    pub method: &'static str,
+    /// Absent just when the status is `Insufficient`.
+    pub functions: Option<Functions>,
+    /// N_0, N_1, …
+    pub counts: Vec<Natural>,
+    pub fit: Option<Fit>,
+    /// Why there is no proof.
+    pub note: Option<String>,
+}
+
+/// How a fit went.
+#[derive(Clone, Debug)]
+pub struct Fit {
+    pub table: Vec<Row>,
+    /// The T that a fit needs, where it fell short of a known closed form.
+    pub terms_needed: Option<u64>,
+}
+
+fn signed(counts: &[Natural]) -> Vec<Integer> {
+    counts.iter().map(Integer::from).collect()
+}
+
+impl Problem<'_> {
+    /// The proved Z of a polynomial in one variable.
+    pub fn closed_form(&self, method: Method) -> Result<Zeta> {
+        match method {
+            Method::Split => self.weighted_tree()?.zeta(),
+            Method::Brute => Err(Error::input("brute force gives counts and no series; use the method digits")),
+            _ => self.tree(method, Plan::CLOSED)?.zeta(),
+        }
+    }
+
+    /// The closed form, or in several variables the best that the budget allows.
+    pub fn series(&self, method: Method, terms: Option<u64>) -> Result<Answer> {
+        fit::check_terms(terms.unwrap_or(0))?;
+        let (zeta, method) = match self.solver(method) {
+            None => (self.closed_form(method)?, method.name()),
+            Some(mut solver) => match solver.prove(Effort::Full, &self.budget.share(0.6)) {
+                Ok(Some(proved)) => proved,
+                failure => return self.conjecture(&mut solver, terms, failure.err()),
+            },
+        };
+        let functions = Functions::new(zeta)?;
+        let counts = series::counts(&functions.poincare, terms.unwrap_or(DEFAULT_TERMS))?;
+        Ok(Answer { status: Status::Proved, method, functions: Some(functions), counts, fit: None, note: None })
+    }
+
+    /// Counts N_1, …, N_T and fits them. With no T given, it is the least that proves the fit.
+    pub fn fit(&self, method: Method, terms: Option<u64>) -> Result<Answer> {
+        /// Past this precision the tree carries the squarefree parts, so that a repeated root is not followed digit by digit.
+        const PLAIN_BITS: u64 = 1 << 18;
+        fit::check_terms(terms.unwrap_or(0))?;
+        let mut solver = self.solver(method);
+        let closed = Functions::new(match &mut solver {
+            None => self.tree(method, Plan::CLOSED)?.zeta()?,
+            Some(solver) => match solver.prove(Effort::Full, &self.budget.share(0.5)) {
+                Ok(Some((zeta, _))) => zeta,
+                failure => return self.conjecture(solver, terms, failure.err()),
+            },
+        })?;
+        let last = terms.unwrap_or_else(|| fit::terms_needed(&closed.poincare, DEFAULT_TERMS));
+        fit::check_terms(last)?;
+        let (counts, tree) = match &mut solver {
+            Some(solver) => (solver.counts(last, &self.budget)?, None),
+            None => {
+                let tree =
+                    self.tree(method, Plan { reach: last, decompose: last > self.domain.prime.digits_in(PLAIN_BITS) })?;
+                (fit::counts(&tree)?, Some(tree))
+            }
+        };
+        let sequence = signed(&counts);
+        let table = fit::table(&sequence, tree.as_ref());
+        // A fit of other degrees cannot be the closed form, and is not worth reconstructing.
+        let degree = closed.poincare.denominator().len() as u64 - 1;
+        let candidate =
+            table.last().filter(|row| row.denominator_degree == degree).and_then(|_| fit::candidate(&sequence, 0));
+        let spare = table.last().map_or(0, |row| row.held);
+        let stable = table.last().is_some_and(Row::looks_stable);
+        let (method, mut fit) = (method.name(), Fit { table, terms_needed: None });
+        if candidate.as_ref() == Some(&closed.poincare) {
+            return Ok(Answer {
+                status: Status::Proved,
+                method,
+                functions: Some(closed),
+                counts,
+                fit: Some(fit),
+                note: None,
+            });
+        }
+        if series::counts(&closed.poincare, last)? != counts {
+            return Err(Error::failure(
+                "the counts contradict the closed form; this is a fault in igusa, so please report it",
+            ));
+        }
+        let needed = fit::terms_needed(&closed.poincare, last + 1);
+        fit.terms_needed = Some(needed);
+        let note = match stable {
+            true => format!(
+                "the fit looks stable (it has held for {spare} terms) but is wrong: it differs from the closed form; {needed} terms are needed"
+            ),
+            false => format!("the fit has not stabilised; {needed} terms are needed"),
+        };
+        Ok(Answer { status: Status::Insufficient, method, functions: None, counts, fit: Some(fit), note: Some(note) })
+    }
+
+    /// Counts ever deeper, up to `terms` if that is given, until a fit convinces or the budget ends.
+    fn conjecture(&self, solver: &mut Solver, terms: Option<u64>, obstacle: Option<Error>) -> Result<Answer> {
+        // A coefficient divisible by p^v first shows in N_(v+1), and the degree bounds how late its effect may settle.
+        let f = self.f.sparse();
+        let hidden =
+            f.coefficients().filter_map(|c| self.domain.prime.valuation(c.unsigned_abs_ref())).max().unwrap_or(0);
+        let least = 2 * (hidden + f.total_degree());
+        let (mut counts, mut found, mut t) = (vec![Natural::ONE], None, 1);
+        while terms.is_none_or(|terms| t <= terms) {
+            match solver.counts(t, &self.budget) {
+                Ok(deeper) => counts = deeper,
+                Err(error) if t == 1 => return Err(error),
+                Err(_) => break,
+            }
+            found = fit::candidate(&signed(&counts), CONVINCING.max(counts.len() / 3))
+                .filter(|_| t >= least)
+                .and_then(|fit| self.plausible(fit));
+            if terms.map_or(found.is_some(), |terms| t == terms) {
+                break;
+            }
+            t = (t + 1 + t / 4).min(terms.unwrap_or(u64::MAX));
+        }
+        let table = fit::table(&signed(&counts), None);
+        let spare = table.last().map_or(0, |row| row.held);
+        let obstacle = obstacle.map_or_else(|| "its states do not repeat".to_owned(), |error| error.to_string());
+        let (status, evidence) = match found {
+            Some(_) => (Status::Conjectured, format!("the fit held on {spare} terms that it did not use")),
+            None => (Status::Insufficient, format!("the counts up to t = {} give no convincing fit", counts.len() - 1)),
+        };
+        let (fit, note) = (Fit { table, terms_needed: None }, format!("no proof was found ({obstacle}); {evidence}"));
+        Ok(Answer { status, method: "fit", functions: found, counts, fit: Some(fit), note: Some(note) })
+    }
+
+    /// The candidate's functions, if they have the shape that Igusa's theorem requires.
+    fn plausible(&self, poincare: Fraction) -> Option<Functions> {
+        let zeta = Zeta::from_poincare(self.domain.clone(), &poincare).filter(Zeta::has_binomial_denominator)?;
+        Some(Functions { zeta, poincare })
+    }
+}

@@ -1,0 +1,100 @@
+//! Counts modulo any N: the product of the counts modulo its prime powers.
+
+use super::budget::Budget;
+use super::problem::{Expanded, Form, Method, Problem};
+use super::sweep::settled_counts;
+use crate::arith::factor::{factor, factor_word};
+use crate::arith::integer::{fold_balanced, log2};
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::error::{Error, Result, shorten};
+use crate::{limits, work};
+use std::collections::HashMap;
+use std::time::Duration;
+
+/// How long factoring may take, unless another limit is given.
+pub const FACTORING_TIME: Duration = Duration::from_secs(3);
+
+/// Prime powers, by ascending prime.
+pub type PrimePowers = Vec<(Prime, u64)>;
+
+/// Factors a modulus that is given as a product of powers.
+pub fn prime_powers(powers: &[(Natural, u64)], limit: Duration) -> Result<PrimePowers> {
+    if powers.iter().any(|(base, exponent)| *base == 0u32 && *exponent > 0) {
+        return Err(Error::input("the modulus must be at least 1"));
+    }
+    let found = factor(powers, limit);
+    if let Some(hard) = found.unfactored.first() {
+        return Err(Error::limit(format!(
+            "the modulus has the factor {}, which was not factored within the time limit; type the modulus as a product of its prime factors, such as 2^5*(2^61-1)^2, or raise --time-limit",
+            shorten(&hard.to_string(), 200)
+        )));
+    }
+    found.primes.into_iter().map(|(p, e)| Ok((p, super::problem::exponent(&e.into())?))).collect()
+}
+
+/// The modulus itself, if it is short enough to work with.
+pub fn value(modulus: &PrimePowers) -> Result<Natural> {
+    let bits = modulus.iter().map(|(p, t)| *t as f64 * p.log2()).sum();
+    limits::check_bits(bits, limits::MODULUS_BITS, "the modulus", "use a smaller one, or `count` with text output")?;
+    Ok(modulus.iter().map(|(p, t)| p.power(*t)).product())
+}
+
+/// Counts the roots of one polynomial modulo many numbers, and remembers the small prime powers.
+pub struct Multiplicative<'a> {
+    f: &'a Expanded,
+    method: Method,
+    budget: &'a (dyn Fn() -> Budget + Sync),
+    known: HashMap<(u64, u64), Natural>,
+}
+
+impl<'a> Multiplicative<'a> {
+    /// Each prime power gets a `budget` of its own.
+    pub fn new(f: &'a Expanded, method: Method, budget: &'a (dyn Fn() -> Budget + Sync)) -> Self {
+        Self { f, method, budget, known: HashMap::new() }
+    }
+
+    fn at_prime_power(&self, p: &Prime, t: u64) -> Result<Natural> {
+        Ok(Problem::new(self.f, p.clone(), false, (self.budget)())?.counter(self.method, t)?.count(t)?.value(p))
+    }
+
+    pub fn count(&self, modulus: &PrimePowers) -> Result<Natural> {
+        let counts = work::map(modulus.len() > 1, modulus, |(p, t)| self.at_prime_power(p, *t))
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?;
+        limits::check_bits(counts.iter().map(log2).sum(), limits::INTEGER_BITS, "the count", "use a smaller modulus")?;
+        Ok(fold_balanced(counts, |a, b| a * b).unwrap_or(Natural::ONE))
+    }
+
+    /// The counts modulo positive words.
+    pub fn count_words(&mut self, moduli: &[u64]) -> Result<Vec<Natural>> {
+        const REMEMBERED: usize = 1 << 20;
+        if self.known.len() > REMEMBERED {
+            self.known.retain(|&(p, _), _| p < REMEMBERED as u64);
+        }
+        let factored: Vec<Vec<(u64, u64)>> = work::map(moduli.len() > 100, moduli, |&n| factor_word(n).collect());
+        let mut new: Vec<(u64, u64)> =
+            factored.iter().flatten().filter(|key| !self.known.contains_key(key)).copied().collect();
+        new.sort_unstable();
+        new.dedup();
+        let block = |keys: &[(u64, u64)]| {
+            let primes: Vec<Prime> = keys.iter().map(|&(p, _)| Prime::known(p)).collect();
+            let settled = match &self.f.form {
+                Form::One(f) if self.method == Method::Auto && self.f.denominator == 1u32 => settled_counts(f, &primes),
+                _ => vec![None; keys.len()],
+            };
+            let count = |(i, settled): (usize, Option<u64>)| {
+                settled.map_or_else(|| self.at_prime_power(&primes[i], keys[i].1), |n| Ok(n.into()))
+            };
+            settled.into_iter().enumerate().map(count).collect::<Vec<_>>()
+        };
+        let counts = work::map(true, new.chunks((new.len() / 64).clamp(1, 256)), block);
+        for (key, count) in new.into_iter().zip(counts.into_iter().flatten()) {
+            self.known.insert(key, count?);
+        }
+        Ok(factored
+            .iter()
+            .map(|keys| keys.iter().fold(Natural::ONE, |product, key| product * &self.known[key]))
+            .collect())
+    }
+}

@@ -1,0 +1,80 @@
+//! One step of the stationary phase formula: the residues that are closed at once, and boxes that cover the rest.
+
+use super::state::{State, compressed, reduced, variables_of};
+use super::zeros::{self, Region};
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::arith::sparse::Sparse;
+use crate::error::Result;
+use crate::limits;
+use crate::methods::budget::Budget;
+use crate::series::{Term, Terms};
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+/// The residues of the coordinates that are constrained. The others are free and keep their scale.
+pub type Cell = Vec<(usize, Natural)>;
+
+pub struct Step {
+    /// The number of variables that matter mod p.
+    variables: usize,
+    regular: BTreeMap<Vec<usize>, Natural>,
+    /// A partition of the singular residues.
+    pub cells: Vec<Cell>,
+}
+
+/// Steps by the factors mod p, which is all that they depend on.
+#[derive(Default)]
+pub struct Steps {
+    known: HashMap<Vec<Sparse>, Arc<Step>>,
+    size: usize,
+}
+
+impl Steps {
+    pub fn get(&mut self, state: &State, p: &Prime, budget: &Budget) -> Result<Arc<Step>> {
+        let reductions: Vec<Sparse> = state.factors.iter().map(|(g, _)| reduced(g, p.value())).collect();
+        if let Some(step) = self.known.get(&reductions) {
+            return Ok(Arc::clone(step));
+        }
+        let used = variables_of(&reductions);
+        let polynomials: Vec<Sparse> = reductions.iter().map(|g| compressed(g, &used)).collect();
+        let census = zeros::census(&polynomials, Region { p, variables: used.len(), torus: false }, budget)?;
+        let points = census.singular.into_iter().map(|point| used.iter().copied().zip(point).collect()).collect();
+        let step = Arc::new(Step { variables: used.len(), regular: census.regular, cells: merged(points, &used, p) });
+        self.size += state.terms() + step.cells.len();
+        if self.size > limits::SEARCH_TERMS {
+            *self = Self::default();
+        }
+        self.known.insert(reductions, Arc::clone(&step));
+        Ok(step)
+    }
+}
+
+/// Joins each full line of cells into one. A cell keeps at least one constraint, or it would be no step.
+fn merged(mut cells: Vec<Cell>, variables: &[usize], p: &Prime) -> Vec<Cell> {
+    for &variable in variables {
+        let mut lines: BTreeMap<Cell, Vec<Cell>> = BTreeMap::new();
+        for cell in cells {
+            lines.entry(cell.iter().filter(|(i, _)| *i != variable).cloned().collect()).or_default().push(cell);
+        }
+        let join = |(line, members): (Cell, Vec<Cell>)| {
+            if *p.value() == members.len() && !line.is_empty() { vec![line] } else { members }
+        };
+        cells = lines.into_iter().flat_map(join).collect();
+    }
+    cells
+}
+
+impl Step {
+    /// Adds `scale` times the integral over the residues that are not singular.
+    pub fn close(&self, state: &State, scale: &Term, p: &Prime, terms: &mut Terms) {
+        for (vanishing, count) in &self.regular {
+            let term = Term {
+                coefficient: &scale.coefficient * count,
+                degree: scale.degree,
+                power: scale.power + self.variables as u64,
+            };
+            terms.add_crossing(p, term, vanishing.iter().map(|&i| state.factors[i].1), Vec::new());
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! The zeros mod p of several polynomials at once, on F_p^n or on its torus.
+//!
+//! A zero is regular if the polynomials that vanish there have independent gradients. Regular zeros
+//! are counted: by p^(n−1) fibres, or by convolving tables of values where the variables separate.
+
+use super::state::{compressed, separated, variables_of};
+use crate::arith::numbers::*;
+use crate::arith::poly;
+use crate::arith::prime::Prime;
+use crate::arith::ring::{Residues, Ring, Word, with_ring};
+use crate::arith::sparse::{Monomial, Sparse};
+use crate::arith::zpoly;
+use crate::error::{Error, Result};
+use crate::methods::budget::Budget;
+use crate::methods::residues::Survey;
+use crate::{limits, work};
+use std::collections::BTreeMap;
+
+/// A fibre takes about as long as evaluating at this many points.
+const FIBRE_COST: f64 = 30.0;
+
+#[derive(Default)]
+pub struct Census {
+    /// The number of regular points by the list of polynomials that vanish there, the empty list included.
+    pub regular: BTreeMap<Vec<usize>, Natural>,
+    /// The other points. On the torus the search stops once it has found one.
+    pub singular: Vec<Vec<Natural>>,
+}
+
+/// Where to look: all of F_p^n, or the points with no zero coordinate.
+#[derive(Clone, Copy)]
+pub struct Region<'a> {
+    pub p: &'a Prime,
+    pub variables: usize,
+    pub torus: bool,
+}
+
+/// About the evaluations that a census of these non-zero polynomials takes.
+pub fn cost(polynomials: &[Sparse], region: Region) -> f64 {
+    let fibres =
+        if region.variables < 2 { 1.0 } else { (region.p.log2() * (region.variables - 1) as f64).exp2() * FIBRE_COST };
+    fibres.min(convolution_cost(polynomials, region))
+}
+
+fn convolution_cost(polynomials: &[Sparse], region: Region) -> f64 {
+    match polynomials {
+        [g] if region.variables > 1 && variables_of([g]).len() == region.variables && region.p.log2() < 22.0 => {
+            let entries =
+                |h: &Sparse| (region.p.log2() * h.variables().len() as f64).exp2() + region.p.log2().exp2() * 10.0;
+            let summands = summands(g);
+            if summands.iter().filter(|h| !h.is_constant()).count() > 1 {
+                summands.iter().map(entries).sum()
+            } else {
+                f64::INFINITY
+            }
+        }
+        _ => f64::INFINITY,
+    }
+}
+
+fn summands(g: &Sparse) -> Vec<Sparse> {
+    let groups = separated(g.terms().iter().cloned(), |(m, _)| (0..m.len()).filter(|&i| m[i] > 0).collect());
+    groups.into_iter().map(Sparse::from_iter).collect()
+}
+
+pub fn census(polynomials: &[Sparse], region: Region, budget: &Budget) -> Result<Census> {
+    let estimate = cost(polynomials, region);
+    if estimate > limits::FIBRES as f64 * FIBRE_COST {
+        return Err(Error::limit(format!(
+            "counting zeros mod p in {} variables takes more than {:e} fibres at this prime; use a smaller one",
+            region.variables,
+            limits::FIBRES
+        )));
+    }
+    let mut census = Census::default();
+    match region.p.word().filter(|_| region.variables > 1) {
+        None => with_ring!(region.p.value(), |field| {
+            let dense = |g: &Sparse| poly::reduce_signed(field, &g.clone().into_dense(0));
+            let multiple = census.add_line(field, polynomials.iter().map(dense).collect(), region.torus);
+            census.singular = multiple.into_iter().map(|root| vec![root]).collect();
+        }),
+        Some(p) => {
+            let space = Space { field: Word::new(p), first: region.torus.into(), budget };
+            let convolved = (estimate == convolution_cost(polynomials, region))
+                .then(|| space.convolve(&polynomials[0], region.variables));
+            census = match convolved.transpose()?.flatten() {
+                Some(census) => census,
+                None => space.fibres(polynomials, region.variables)?,
+            };
+        }
+    }
+    let points = (region.p.value() - Natural::from(region.torus)).pow(region.variables as u64);
+    let zeros = census.regular.values().sum::<Natural>() + Natural::from(census.singular.len());
+    census.regular.insert(Vec::new(), points - zeros);
+    Ok(census)
+}
+
+impl Census {
+    fn add(&mut self, vanishing: Vec<usize>, count: impl Into<Natural>) {
+        *self.regular.entry(vanishing).or_default() += count.into();
+    }
+
+    /// Counts the simple roots of the product of non-zero polynomials on a line, and gives the others.
+    fn add_line<R: Residues>(&mut self, field: &R, mut restrictions: Vec<poly::Poly<R>>, torus: bool) -> Vec<Natural> {
+        for g in restrictions.iter_mut().filter(|_| torus) {
+            g.drain(..g.iter().take_while(|c| field.is_zero(c)).count());
+        }
+        let survey = Survey::new(field, &restrictions);
+        survey
+            .simple_counts()
+            .into_iter()
+            .enumerate()
+            .filter(|(_, count)| *count > 0)
+            .for_each(|(i, count)| self.add(vec![i], count));
+        survey.multiple_roots(field)
+    }
+}
+
+/// The terms of a polynomial over a word field.
+pub type Image = Vec<(Monomial, u64)>;
+
+pub fn image(field: &Word, g: &Sparse) -> Image {
+    g.terms().iter().map(|(m, c)| (*m, field.reduce_signed(c))).filter(|(_, c)| *c != 0).collect()
+}
+
+pub fn evaluate(field: &Word, g: &[(Monomial, u64)], point: &[u64]) -> u64 {
+    let term = |(m, c): &(Monomial, u64)| {
+        m.iter().zip(point).filter(|(e, _)| **e > 0).fold(*c, |value, (&e, x)| field.mul(&value, &field.power(*x, e)))
+    };
+    g.iter().map(term).fold(0, |sum, value| field.add(&sum, &value))
+}
+
+/// A polynomial and its partial derivatives.
+struct Jet {
+    value: Image,
+    gradient: Vec<Image>,
+}
+
+struct Space<'a> {
+    field: Word,
+    /// The least value of a coordinate.
+    first: u64,
+    budget: &'a Budget,
+}
+
+impl Space<'_> {
+    fn side(&self) -> u64 {
+        self.field.size() - self.first
+    }
+
+    fn jet(&self, g: &Sparse, variables: usize) -> Jet {
+        Jet {
+            value: image(&self.field, g),
+            gradient: (0..variables).map(|i| image(&self.field, &g.derivative(i))).collect(),
+        }
+    }
+
+    /// Writes the point with a given number.
+    fn place(&self, mut number: u64, point: &mut [u64]) {
+        for x in point {
+            (*x, number) = (self.field.small(self.first + number % self.side()), number / self.side());
+        }
+    }
+
+    fn fibres(&self, polynomials: &[Sparse], n: usize) -> Result<Census> {
+        const BLOCK: u64 = 256;
+        let degree = |i: usize| polynomials.iter().map(|g| u64::from(g.degree_in(i))).sum::<u64>();
+        let along = (0..n).min_by_key(|&i| degree(i)).unwrap_or(0);
+        let jets: Vec<Jet> = polynomials.iter().map(|g| self.jet(g, n)).collect();
+        let by_points = self.side() < 8 * degree(along).max(2);
+        let (count, mut total) = (self.side().saturating_pow(n as u32 - 1), Census::default());
+        for wave in (0..count).step_by(64 * BLOCK as usize) {
+            let blocks = (wave..count.min(wave + 64 * BLOCK)).step_by(BLOCK as usize);
+            let block = |start: u64| {
+                let (mut census, mut point) = (Census::default(), vec![0; n]);
+                for number in start..count.min(start + BLOCK) {
+                    self.budget.check()?;
+                    self.place(number, &mut point[1..]);
+                    point[..=along].rotate_left(1);
+                    self.fibre(&jets, &mut point, along, by_points, &mut census)?;
+                }
+                Ok(census)
+            };
+            for census in work::map(count > BLOCK, blocks, block) {
+                let census: Census = census?;
+                census.regular.into_iter().for_each(|(vanishing, count)| total.add(vanishing, count));
+                total.singular.extend(census.singular);
+                check_singular(total.singular.len())?;
+            }
+            if self.first == 1 && !total.singular.is_empty() {
+                break;
+            }
+        }
+        Ok(total)
+    }
+
+    /// The line through `point` in one direction.
+    fn fibre(&self, jets: &[Jet], point: &mut [u64], along: usize, by_points: bool, census: &mut Census) -> Result<()> {
+        point[along] = self.field.one();
+        let restrict = |jet: &Jet| {
+            let mut g = vec![0; jet.value.iter().map(|(m, _)| m[along] as usize + 1).max().unwrap_or(0)];
+            jet.value.iter().for_each(|term| {
+                g[term.0[along] as usize] = self
+                    .field
+                    .add(&g[term.0[along] as usize], &evaluate(&self.field, std::slice::from_ref(term), point))
+            });
+            poly::trimmed(&self.field, g)
+        };
+        let restrictions = (!by_points)
+            .then(|| jets.iter().map(restrict).collect::<Vec<_>>())
+            .filter(|all| !all.iter().any(Vec::is_empty));
+        let (special, whole) = match restrictions {
+            Some(restrictions) => (census.add_line(&self.field, restrictions, self.first == 1), 0..0),
+            None => (Vec::new(), self.first..self.field.size()),
+        };
+        for x in special.iter().map(|x| self.field.reduce(x)).chain(whole.map(|x| self.field.small(x))) {
+            point[along] = x;
+            let vanishing: Vec<usize> =
+                (0..jets.len()).filter(|&i| evaluate(&self.field, &jets[i].value, point) == 0).collect();
+            if vanishing.is_empty() {
+                continue;
+            }
+            let gradient = |&i: &usize| jets[i].gradient.iter().map(|h| evaluate(&self.field, h, point)).collect();
+            if vanishing.len() <= point.len() && self.are_independent(vanishing.iter().map(gradient).collect()) {
+                census.add(vanishing, 1u32);
+            } else if self.first == 0 || census.singular.is_empty() {
+                census.singular.push(poly::lift(&self.field, point));
+                // A block stops at its share of the limit, so that a whole wave stays within a few times it.
+                check_singular(census.singular.len() * 8)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn are_independent(&self, mut rows: Vec<Vec<u64>>) -> bool {
+        while let Some(row) = rows.pop() {
+            let Some(pivot) = row.iter().position(|c| *c != 0) else { return false };
+            for other in &mut rows {
+                let weight = self.field.neg(&other[pivot]);
+                other.iter_mut().zip(&row).for_each(|(c, d)| *c = self.field.dot([(&*c, &row[pivot]), (d, &weight)]));
+            }
+        }
+        true
+    }
+
+    /// For a sum of polynomials in disjoint variables. A singular zero is a critical point of each
+    /// summand; `None` if there are too many combinations of those to try.
+    fn convolve(&self, g: &Sparse, n: usize) -> Result<Option<Census>> {
+        let (field, p) = (&self.field, self.field.size() as usize);
+        let (mut total, mut critical) = (vec![Integer::ONE], vec![(0, vec![0; n])]);
+        for summand in summands(g) {
+            let used = summand.variables();
+            let jet = self.jet(&compressed(&summand, &used), used.len());
+            let (mut table, mut extended, mut point) = (vec![0u64; p], Vec::new(), vec![0; used.len()]);
+            for number in 0..self.side().pow(used.len() as u32) {
+                if number % 4096 == 0 {
+                    self.budget.check()?;
+                }
+                self.place(number, &mut point);
+                let value = evaluate(&self.field, &jet.value, &point);
+                table[field.word(value) as usize] += 1;
+                if !critical.is_empty() && jet.gradient.iter().all(|h| evaluate(&self.field, h, &point) == 0) {
+                    for (sum, mut whole) in critical.iter().cloned() {
+                        used.iter().zip(&point).for_each(|(&i, x)| whole[i] = *x);
+                        extended.push((field.add(&sum, &value), whole));
+                    }
+                    if extended.len() > limits::SINGULAR_POINTS {
+                        return Ok(None);
+                    }
+                }
+            }
+            critical = extended;
+            total = zpoly::mul(&total, &table.into_iter().map(Integer::from).collect::<Vec<_>>());
+            let wrapped = total.split_off(p.min(total.len()));
+            total = zpoly::add(total, &wrapped);
+        }
+        let singular: Vec<_> =
+            critical.iter().filter(|(sum, _)| *sum == 0).map(|(_, point)| poly::lift(field, point)).collect();
+        let zeros = total.into_iter().next().unwrap_or_default().unsigned_abs();
+        Ok(Some(Census { regular: BTreeMap::from([(vec![0], zeros - Natural::from(singular.len()))]), singular }))
+    }
+}
+
+fn check_singular(count: usize) -> Result<()> {
+    if count > limits::SINGULAR_POINTS {
+        return Err(Error::limit("the polynomial has too many singular zeros mod p to follow; use a smaller prime"));
+    }
+    Ok(())
+}

@@ -1,0 +1,193 @@
+//! One polynomial at one prime, and the choice of a method to count its roots.
+
+use super::budget::Budget;
+use super::multivariate::{Effort, Solver};
+use super::tree::{Plan, Tree};
+use super::{brute, digits, ideals};
+use crate::arith::decimal::PowerSum;
+use crate::arith::fraction::Fraction;
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::arith::sparse::Sparse;
+use crate::arith::zpoly::ZPoly;
+use crate::error::{Error, Result, shorten};
+use crate::limits;
+use crate::series::{self, Domain};
+use std::borrow::Cow;
+
+/// A way to compute. Every method that applies gives the same answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest one that applies.
+    #[default]
+    Auto,
+    /// The tree of p-adic digits; in several variables, stationary phase.
+    Digits,
+    /// The deterministic tree of ideals of Cheng, Gao, Rojas and Wan, for one variable.
+    Ideals,
+    /// Zúñiga-Galindo's formula, for a polynomial in one variable that splits over Q.
+    Split,
+    /// Evaluation at every point. It gives counts for small moduli, and no series.
+    Brute,
+}
+
+impl Method {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Auto | Self::Digits => "digits",
+            Self::Ideals => "ideals",
+            Self::Split => "split",
+            Self::Brute => "brute",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    One(ZPoly),
+    Several(Sparse),
+}
+
+/// An integer polynomial over a positive denominator.
+#[derive(Clone, Debug)]
+pub struct Expanded {
+    pub variables: Vec<String>,
+    pub form: Form,
+    pub denominator: Natural,
+}
+
+impl Expanded {
+    /// The coefficients, or an error that says that `what` takes one variable.
+    pub fn univariate(&self, what: &str) -> Result<&[Integer]> {
+        match &self.form {
+            Form::One(f) => Ok(f),
+            Form::Several(_) => {
+                Err(Error::input(format!("{what} is for one variable, and f has {}", self.variables.join(", "))))
+            }
+        }
+    }
+
+    pub fn sparse(&self) -> Cow<'_, Sparse> {
+        match &self.form {
+            Form::One(f) => Cow::Owned(Sparse::from_dense(f.clone(), 0)),
+            Form::Several(f) => Cow::Borrowed(f),
+        }
+    }
+
+    /// Refuses a prime that divides the denominator.
+    pub fn check_prime(&self, p: &Prime) -> Result<()> {
+        if self.denominator != 1u32 && (&self.denominator).divisible_by(p.value()) {
+            let [denominator, p] = [&self.denominator, p.value()].map(|n| shorten(&n.to_string(), 40));
+            return Err(Error::input(format!(
+                "f has the denominator {denominator}, which the prime {p} divides; multiply it out"
+            )));
+        }
+        Ok(())
+    }
+}
+
+pub struct Problem<'a> {
+    pub f: &'a Expanded,
+    pub domain: Domain,
+    pub budget: Budget,
+}
+
+/// What gives N_t for each t up to some bound.
+pub enum Counter {
+    Tree(Tree),
+    Series(Fraction, Domain),
+    Table(Vec<Natural>),
+    Brute(Sparse, Domain),
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(f: &'a Expanded, prime: Prime, local: bool, budget: Budget) -> Result<Self> {
+        f.check_prime(&prime)?;
+        Ok(Self { f, domain: Domain { prime, variables: f.variables.len() as u64, local }, budget })
+    }
+
+    pub fn tree(&self, method: Method, plan: Plan) -> Result<Tree> {
+        let f = self.f.univariate(&format!("the method `{}`", method.name()))?;
+        match method {
+            Method::Auto | Method::Digits => Ok(digits::tree(f, &self.domain, plan)),
+            Method::Ideals => Ok(ideals::tree(f, &self.domain, plan)),
+            Method::Split | Method::Brute => Err(Error::input(format!(
+                "the method `{}` builds no lifting tree; use digits or ideals",
+                method.name()
+            ))),
+        }
+    }
+
+    /// The solver, if f has several variables and the method takes them.
+    pub fn solver(&self, method: Method) -> Option<Solver<'_>> {
+        match &self.f.form {
+            Form::Several(f) if matches!(method, Method::Auto | Method::Digits) => Some(Solver::new(f, &self.domain)),
+            _ => None,
+        }
+    }
+
+    /// Prepares to count mod p^t for t ≤ `last`.
+    pub fn counter(&self, method: Method, last: u64) -> Result<Counter> {
+        /// Up to this t, counting directly is usually faster than proving a closed form first.
+        const DIRECT: u64 = 3;
+        let series = |zeta: &series::Zeta| Ok(Counter::Series(zeta.poincare()?, self.domain.clone()));
+        match (method, self.solver(method)) {
+            (Method::Brute, _) => Ok(Counter::Brute(self.f.sparse().into_owned(), self.domain.clone())),
+            (Method::Split, _) => series(&self.weighted_tree()?.zeta()?),
+            (_, None) => self.tree(method, Plan::counting(&self.domain, last)).map(Counter::Tree),
+            (Method::Digits, Some(mut solver)) => solver.counts(last, &self.budget).map(Counter::Table),
+            (_, Some(mut solver)) => {
+                let mut attempt = |effort, share| solver.prove(effort, &self.budget.share(share)).ok().flatten();
+                let direct = last <= DIRECT && self.domain.prime.log2() < 7.0;
+                match (!direct).then(|| attempt(if last > 50 { Effort::Full } else { Effort::Brief }, 0.3)).flatten() {
+                    Some((zeta, _)) => series(&zeta),
+                    None => solver.counts(last, &self.budget).map(Counter::Table),
+                }
+            }
+        }
+    }
+
+    pub fn weighted_tree(&self) -> Result<super::split::WeightedTree> {
+        super::split::tree(self.f.univariate("the method `split`")?, &self.f.variables[0], &self.domain)
+    }
+}
+
+impl Counter {
+    /// N_t, if it is not too long to hold.
+    pub fn count(&self, t: u64) -> Result<PowerSum> {
+        let remedy = "use a smaller t, or `series` for the formula";
+        match self {
+            Self::Tree(tree) => {
+                let count = tree.count(t);
+                limits::check_bits(count.bits(&tree.domain.prime), limits::INTEGER_BITS, "the count", remedy)
+                    .map(|()| count)
+            }
+            Self::Series(poincare, domain) => {
+                let growth = t as f64 * domain.variables as f64 * domain.prime.log2();
+                let length = poincare.denominator().len() as f64;
+                limits::check_bits(
+                    growth * (length - 1.0),
+                    limits::INTEGER_BITS,
+                    "the recurrence for the count",
+                    remedy,
+                )?;
+                Ok(series::count(poincare, t).into())
+            }
+            Self::Table(counts) => Ok(counts[t as usize].clone().into()),
+            Self::Brute(f, domain) => brute::count(f, domain, t).map(PowerSum::from),
+        }
+    }
+}
+
+/// Refuses an exponent past the limit.
+pub fn exponent(t: &Natural) -> Result<u64> {
+    let small = u64::try_from(t).ok().filter(|&t| t <= limits::EXPONENT);
+    small.ok_or_else(|| {
+        Error::limit(format!(
+            "the exponent {} is past the limit of {:e}",
+            shorten(&t.to_string(), 40),
+            limits::EXPONENT
+        ))
+    })
+}

@@ -1,0 +1,83 @@
+//! Compiled expressions, and the stack machine that runs them.
+
+use crate::arith::numbers::*;
+use crate::error::{Error, Result};
+
+#[derive(Clone, Debug)]
+pub enum Operation {
+    Number(Natural),
+    Name(usize),
+    Negate,
+    Invert,
+    Power,
+    /// Of this many operands, so that long sums and products can be balanced.
+    Sum(usize),
+    Product(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub text: String,
+    /// Operations in postfix order, each with its place in the text.
+    pub operations: Vec<(Operation, usize)>,
+    pub names: Vec<String>,
+}
+
+/// What a program computes with.
+pub trait Arithmetic {
+    type Value;
+    fn number(&mut self, n: &Natural) -> Self::Value;
+    fn name(&mut self, index: usize) -> Result<Self::Value>;
+    fn negate(&mut self, value: Self::Value) -> Result<Self::Value>;
+    fn invert(&mut self, value: Self::Value) -> Result<Self::Value>;
+    fn power(&mut self, base: Self::Value, exponent: Self::Value) -> Result<Self::Value>;
+    fn sum(&mut self, terms: std::vec::Drain<'_, Self::Value>) -> Result<Self::Value>;
+    fn product(&mut self, factors: std::vec::Drain<'_, Self::Value>) -> Result<Self::Value>;
+}
+
+impl Program {
+    pub fn run<A: Arithmetic>(&self, arithmetic: &mut A) -> Result<A::Value> {
+        let mut stack = Vec::new();
+        let pop = |stack: &mut Vec<A::Value>| stack.pop().expect("the grammar emits operands first");
+        for (operation, place) in &self.operations {
+            let value = match operation {
+                Operation::Number(n) => Ok(arithmetic.number(n)),
+                Operation::Name(index) => arithmetic.name(*index),
+                Operation::Negate => arithmetic.negate(pop(&mut stack)),
+                Operation::Invert => arithmetic.invert(pop(&mut stack)),
+                Operation::Power => {
+                    let exponent = pop(&mut stack);
+                    arithmetic.power(pop(&mut stack), exponent)
+                }
+                Operation::Sum(count) => arithmetic.sum(stack.drain(stack.len() - count..)),
+                Operation::Product(count) => arithmetic.product(stack.drain(stack.len() - count..)),
+            };
+            stack.push(value.map_err(|error| locate(error, &self.text, *place))?);
+        }
+        Ok(pop(&mut stack))
+    }
+
+    /// An error at the first use of a name.
+    pub fn error_at(&self, name: usize, message: String) -> Error {
+        let first =
+            self.operations.iter().find(|(operation, _)| matches!(operation, Operation::Name(index) if *index == name));
+        locate(Error::input(message), &self.text, first.map_or(0, |(_, place)| *place))
+    }
+}
+
+/// The error with an excerpt of the text below it, and a mark under the byte at `place`.
+pub fn locate(error: Error, text: &str, place: usize) -> Error {
+    const CONTEXT: usize = 36;
+    let (before, after) = text.split_at(place);
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let (row, column) = (before.matches('\n').count() + 1, line.chars().count());
+    let visible = |c: char| if c.is_control() { ' ' } else { c };
+    let left: String = line.chars().skip(column.saturating_sub(CONTEXT)).map(visible).collect();
+    let right: String = after.chars().take_while(|&c| c != '\n').take(CONTEXT).map(visible).collect();
+    let position = if text.trim_end().contains('\n') {
+        format!("line {row}, column {}", column + 1)
+    } else {
+        format!("column {}", column + 1)
+    };
+    error.followed_by(format!("\n  {left}{right}\n  {:>width$} {position}", "^", width = column.min(CONTEXT) + 1))
+}

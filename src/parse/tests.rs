@@ -1,0 +1,109 @@
+use super::numbers::{self, Exponents, Modulus, Primes};
+use super::*;
+use crate::arith::prime::Prime;
+use crate::error::ErrorKind;
+use crate::error::Result;
+
+fn expanded(text: &str) -> Result<String> {
+    let f = Source::parse(text, &[], &[])?.expand(Some(&Prime::known(3)), &[])?;
+    Ok(format!("{} over {}", f.sparse().text(&f.variables), f.denominator))
+}
+
+#[test]
+fn spellings_of_one_polynomial_agree() {
+    let spellings = [
+        "4x²−9",
+        "4 x**2 - p^2;",
+        "(2x-3)(2x+3)",
+        "(2x-3)\n(2x+3)",
+        "# a = b\nf(x) = 4*x^{2}\n - 9 = 0 # done",
+        "f := -9 - -x^2·4",
+        "$p\\left(x\\right) = \\frac{8}{2}\\,x\\cdot x - 3^2^1$",
+        "xx×4 == 0.9e1",
+        "[2x]^2 - 1\\\n0 + 2^-1*2",
+    ];
+    for text in spellings {
+        assert_eq!(expanded(text).unwrap(), "4*x^2 - 9 over 1", "{text}");
+    }
+    assert_eq!(expanded("x_1 x_{10} + x1x2/6 + x₂/4").unwrap(), "2*x1*x2 + 12*x1*x10 + 3*x2 over 12");
+    assert_eq!(expanded("y = pxz").unwrap(), "-3*x*z + y over 1");
+}
+
+#[test]
+fn faults_are_named_and_placed() {
+    let faults = [
+        ("x^2 3", "operator is missing", 5),
+        ("x^2 - 1\nx + 1", "operator is missing", 1),
+        ("(x+1]", "`)` should come", 5),
+        ("x+1)", "closes nothing", 4),
+        ("x + sin(x)", "`sin` is not a variable", 5),
+        ("x^y", "exponent cannot hold", 2),
+        ("x^(1/2)", "whole number", 2),
+        ("2/(x+1)", "only a number can divide", 2),
+        ("x/(p-3)", "divides by zero", 2),
+        ("1.5x", "decimal", 1),
+        ("X^2 - P", "only in case", 7),
+        ("f(x) = x + y", "not among", 12),
+        ("x; y", "second expression", 2),
+    ];
+    for (text, cause, column) in faults {
+        let message = expanded(text).unwrap_err().to_string();
+        assert!(message.contains(cause) && message.ends_with(&format!("column {column}")), "{text}: {message}");
+    }
+}
+
+#[test]
+fn sizes_are_refused_before_they_are_built() {
+    let nested = |depth: usize| format!("{}x{}", "(".repeat(depth), ")".repeat(depth));
+    assert!(expanded(&nested(crate::limits::NESTING)).is_ok());
+    let many: String = (0..20).map(|i| format!("+x{i}")).collect();
+    for text in [
+        "x^2000001",
+        "x^2000000*x",
+        "(x+1)^90000",
+        "9^9^9",
+        "1e999999999",
+        "(x+y+z+w+1)^999",
+        &nested(1001),
+        &"x^".repeat(2000),
+        &many,
+    ] {
+        assert_eq!(expanded(text).unwrap_err().kind(), ErrorKind::Limit, "{text}");
+    }
+}
+
+#[test]
+fn declared_words_are_variables() {
+    let names = ["alpha", "b_1"].map(String::from);
+    let f = Source::parse("\\alpha^2 - k alpha b1", &names, &["k".into()]).unwrap().expand(None, &[5.into()]).unwrap();
+    assert_eq!(f.sparse().text(&f.variables), "alpha^2 - 5*alpha*b1");
+}
+
+#[test]
+fn lists_ranges_and_products() {
+    assert_eq!(Exponents::parse("[1e1, 2..2^2]").unwrap().values().collect::<Vec<_>>(), [10, 2, 3, 4]);
+    assert_eq!(Primes::parse("7,0..5").unwrap().values().collect::<Vec<_>>(), [7, 2, 3, 5].map(Prime::known));
+    for bad in ["", "1,000", "5..2", "-1", "x", "1/2", "1..", "1..1e11"] {
+        assert!(Exponents::parse(bad).is_err(), "{bad}");
+    }
+    assert!(Primes::parse("24..28").is_err() && numbers::moduli("-4").is_err() && numbers::moduli("0..3").is_err());
+    let [Modulus::Product(powers)] = &numbers::moduli("2^(10^12)*(2^5-1)^3").unwrap()[..] else {
+        panic!("not a product")
+    };
+    assert_eq!(powers, &[(2u32.into(), 1_000_000_000_000), (31u32.into(), 3)]);
+}
+
+#[test]
+fn encodings_read_alike() {
+    let text = "x² − 9\r\n+ 1\r";
+    for marked in [text.to_owned(), format!("\u{feff}{text}")] {
+        let encodings: [Vec<u8>; 4] = [
+            marked.clone().into_bytes(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        ];
+        encodings.into_iter().for_each(|bytes| assert_eq!(decode(bytes).unwrap(), "x² − 9\n+ 1\n"));
+    }
+    assert!(decode(b"x\n\xb2".to_vec()).unwrap_err().to_string().contains("line 2: the byte 0xB2"));
+}

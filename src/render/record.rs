@@ -1,0 +1,274 @@
+//! Answers with their numbers in decimal. This is the JSON output, and what every other format is made from.
+
+use super::SCHEMA;
+use super::outline::Outline;
+use crate::arith::fraction::Fraction;
+use crate::arith::numbers::*;
+use crate::methods::answer::{Answer, Functions, Status};
+use crate::methods::compare::{Check, Verdict};
+use crate::methods::fit::Row;
+use crate::series::Domain;
+use crate::work;
+use serde::{Deserialize, Serialize};
+
+/// Coefficients, ascending, with the denominator starting at 1.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Function {
+    pub numerator: Vec<String>,
+    pub denominator: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Pole {
+    pub real_part: String,
+    pub order: u64,
+}
+
+/// A factor of the denominator, in x for P and in T for Z.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Factor {
+    pub poincare: Vec<String>,
+    pub zeta: Vec<String>,
+    pub exponent: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Fit {
+    pub terms: u64,
+    pub spare_terms: u64,
+    pub looks_stable: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub terms_needed: Option<u64>,
+    pub stabilisation: Vec<Row>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    pub schema: u32,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub polynomial: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub prime: String,
+    pub status: Status,
+    pub method: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub poincare: Option<Function>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub zeta: Option<Function>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub poles: Option<Vec<Pole>>,
+    pub counts: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub variables: Vec<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub local: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub denominator_factors: Vec<Factor>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fit: Option<Fit>,
+    /// c_1, c_2, … with N_t = Σ c_i·N_(t−i) from `recurrence_from` on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recurrence: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recurrence_from: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+}
+
+/// Each coefficient over `divisor`.
+fn decimals(f: &[Integer], divisor: &Integer) -> Vec<String> {
+    let decimal =
+        |c: &Integer| if *divisor == 1 { c.to_string() } else { Rational::from_integers_ref(c, divisor).to_string() };
+    if f.is_empty() { vec!["0".to_owned()] } else { work::map(f.len() > 100, f, decimal) }
+}
+
+impl Function {
+    fn new(function: &Fraction) -> Self {
+        let constant = &function.denominator()[0];
+        Self {
+            numerator: decimals(function.numerator(), constant),
+            denominator: decimals(function.denominator(), constant),
+        }
+    }
+}
+
+impl Record {
+    /// A record that claims nothing.
+    pub fn blank(polynomial: String, prime: String, method: &str) -> Self {
+        Self {
+            schema: SCHEMA,
+            polynomial,
+            prime,
+            status: Status::Insufficient,
+            method: method.to_owned(),
+            poincare: None,
+            zeta: None,
+            poles: None,
+            counts: Vec::new(),
+            variables: Vec::new(),
+            local: false,
+            denominator_factors: Vec::new(),
+            fit: None,
+            recurrence: None,
+            recurrence_from: None,
+            note: None,
+        }
+    }
+
+    pub fn new(polynomial: String, variables: &[String], domain: &Domain, answer: &Answer) -> Self {
+        let mut record = Self {
+            status: answer.status,
+            counts: work::map(answer.counts.len() > 100, &answer.counts, Natural::to_string),
+            variables: variables.to_vec(),
+            local: domain.local,
+            fit: answer.fit.as_ref().map(|fit| Fit::new(&fit.table, fit.terms_needed)),
+            note: answer.note.clone(),
+            ..Self::blank(polynomial, domain.prime.to_string(), answer.method)
+        };
+        if let Some(Functions { zeta, poincare }) = &answer.functions {
+            (record.poincare, record.zeta) = (Some(Function::new(poincare)), Some(Function::new(&zeta.function)));
+            record.poles = Some(
+                zeta.poles()
+                    .into_iter()
+                    .map(|pole| Pole { real_part: pole.real_part.to_string(), order: pole.order })
+                    .collect(),
+            );
+            let factor = |factor: crate::series::Factor| {
+                let in_x = zeta.in_x(factor.polynomial.clone());
+                Factor {
+                    poincare: decimals(&in_x, &Integer::ONE),
+                    zeta: decimals(&factor.polynomial, &factor.polynomial[0]),
+                    exponent: factor.exponent,
+                }
+            };
+            record.denominator_factors = zeta.denominator_factors().into_iter().map(factor).collect();
+        }
+        record
+    }
+
+    /// For a user's own sequence, where no fit can be proved.
+    pub fn of_sequence(terms: &[Integer], table: &[Row], function: Option<&Fraction>) -> Self {
+        let fit = Fit::new(table, None);
+        let note = match function {
+            Some(_) => {
+                format!("the fit held on {} terms that it did not use; counts alone prove nothing", fit.spare_terms)
+            }
+            None => format!(
+                "no recurrence holds on {} terms beyond those that determine it; give more terms",
+                crate::methods::fit::STABLE
+            ),
+        };
+        Self {
+            status: if function.is_some() { Status::Conjectured } else { Status::Insufficient },
+            poincare: function.map(Function::new),
+            counts: decimals(terms, &Integer::ONE),
+            fit: Some(fit),
+            recurrence: function.map(|f| decimals(f.denominator(), &-&f.denominator()[0]).split_off(1)),
+            recurrence_from: function.map(|f| f.numerator().len().max(f.denominator().len() - 1) as u64),
+            note: Some(note),
+            ..Self::blank(String::new(), String::new(), "fit")
+        }
+    }
+}
+
+impl Fit {
+    fn new(table: &[Row], terms_needed: Option<u64>) -> Self {
+        let (terms, spare_terms) = table.last().map_or((0, 0), |row| (row.terms, row.held));
+        Self {
+            terms,
+            spare_terms,
+            looks_stable: table.last().is_some_and(Row::looks_stable),
+            terms_needed,
+            stabilisation: table.to_vec(),
+        }
+    }
+}
+
+/// A line of `results.jsonl`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct JobRecord {
+    #[serde(flatten)]
+    pub record: Record,
+    pub experiment: String,
+    /// The job's place in the file, from 0.
+    pub job: u64,
+    pub parameters: serde_json::Map<String, serde_json::Value>,
+    /// The other keys of the experiment that bear on the result.
+    pub settings: serde_json::Value,
+    /// A digest of all the inputs.
+    pub key: String,
+    /// The version of the program that did the job.
+    pub version: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub checks: Vec<Check>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tree: Option<Outline>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+    /// The time limit in seconds, where a longer one might give more.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_limit: Option<f64>,
+}
+
+/// How a job ended, from the worst to the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    Failed,
+    Disagreed,
+    Insufficient,
+    Conjectured,
+    Proved,
+}
+
+impl Outcome {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Failed => "failed",
+            Self::Disagreed => "disagreed",
+            Self::Insufficient => "insufficient",
+            Self::Conjectured => "conjectured",
+            Self::Proved => "proved",
+        }
+    }
+}
+
+impl JobRecord {
+    pub const CSV_COLUMNS: [&'static str; 5] = ["experiment", "parameters", "outcome", "checks", "error"];
+
+    pub fn outcome(&self) -> Outcome {
+        match self.record.status {
+            _ if self.error.is_some() => Outcome::Failed,
+            _ if self.checks.iter().any(|check| check.verdict == Verdict::Differs) => Outcome::Disagreed,
+            Status::Proved => Outcome::Proved,
+            Status::Conjectured => Outcome::Conjectured,
+            Status::Insufficient => Outcome::Insufficient,
+        }
+    }
+
+    fn parameter_text(&self) -> Vec<String> {
+        self.parameters.iter().map(|(name, value)| format!("{name} = {}", value.as_str().unwrap_or_default())).collect()
+    }
+
+    /// The prime and the parameters.
+    pub fn place(&self) -> String {
+        let prime = format!("p = {}", crate::error::shorten(&self.record.prime, 24));
+        std::iter::once(prime).chain(self.parameter_text()).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn csv_header() -> String {
+        let [first, second, rest @ ..] = Self::CSV_COLUMNS;
+        super::csv_row([first, second].iter().chain(&super::series::CSV_COLUMNS).chain(&rest))
+    }
+
+    pub fn csv(&self) -> String {
+        let checks: Vec<String> =
+            self.checks.iter().map(|check| format!("{} {}", check.method, check.verdict.name())).collect();
+        let last = [self.outcome().name().to_owned(), checks.join("; "), self.error.clone().unwrap_or_default()];
+        super::csv_row(
+            [self.experiment.clone(), self.parameter_text().join(", ")]
+                .into_iter()
+                .chain(self.record.csv_cells())
+                .chain(last),
+        )
+    }
+}
