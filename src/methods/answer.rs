@@ -160,11 +160,9 @@ impl Problem<'_> {
 
     /// Counts ever deeper, up to `terms` if that is given, until a fit convinces or the budget ends.
     fn conjecture(&self, solver: &mut Solver, terms: Option<u64>, obstacle: Option<Error>) -> Result<Answer> {
-        // A coefficient divisible by p^v first shows in N_(v+1), and the degree bounds how late its effect may settle.
+        // A coefficient's v-th p-adic digit first shows in N_v, and its effect takes longer to settle at a higher degree.
         let f = self.f.sparse();
-        let hidden =
-            f.coefficients().filter_map(|c| self.domain.prime.valuation(c.unsigned_abs_ref())).max().unwrap_or(0);
-        let least = 2 * (hidden + f.total_degree());
+        let least = 2 * (self.domain.prime.digits_in(f.height()) + f.total_degree());
         let (mut counts, mut found, mut t) = (vec![Natural::ONE], None, 1);
         while terms.is_none_or(|terms| t <= terms) {
             match solver.counts(t, &self.budget) {

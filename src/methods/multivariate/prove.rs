@@ -10,6 +10,7 @@ use super::strata::{self, Faces};
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
+use crate::arith::sparse::Sparse;
 use crate::error::Result;
 use crate::limits;
 use crate::methods::budget::Budget;
@@ -19,6 +20,8 @@ use std::collections::{BTreeMap, HashMap};
 const ALLOWANCES: [usize; 5] = [40, 200, 1000, 5000, 25_000];
 /// A state of higher degree or with more terms than this has run away.
 const RUNAWAY: usize = 20_000;
+/// So has one whose coefficients have grown by more than this many changes of scale would add.
+const RUNAWAY_STEPS: f64 = 40.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Strategy {
@@ -96,7 +99,7 @@ impl<'a> Prover<'a> {
             let mut row = BTreeMap::new();
             for (coefficient, state) in others {
                 size += 2 * state.size();
-                if state.terms() > RUNAWAY || state.factors.iter().any(|(g, _)| g.total_degree() > RUNAWAY as u64) {
+                if self.has_run_away(&state, start) {
                     return Ok(None);
                 }
                 let number = *numbers.entry(state).or_insert_with_key(|state| {
@@ -113,6 +116,15 @@ impl<'a> Prover<'a> {
         let value = self.eliminate(rows)?;
         self.known.insert(start.clone(), Some(value.clone()));
         Ok(Some(value))
+    }
+
+    fn has_run_away(&self, state: &State, start: &State) -> bool {
+        let first = start.factors.iter().map(|(g, _)| g.height()).max().unwrap_or(0) as f64;
+        let is_large = |g: &Sparse| {
+            let step = g.total_degree() as f64 * (self.p.log2() + 1.0);
+            g.total_degree() > RUNAWAY as u64 || g.height() as f64 > 2.0 * first + RUNAWAY_STEPS * step
+        };
+        state.terms() > RUNAWAY || state.factors.iter().any(|(g, _)| is_large(g))
     }
 
     fn identity(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
