@@ -1,0 +1,223 @@
+//! Experiment files and result folders.
+
+mod common;
+
+use common::{Run, command, igusa, igusa_in, json_lines};
+use std::fs;
+use std::path::Path;
+use std::process::Stdio;
+
+const FAMILY: &str = "name: Family\nexperiments:\n  - name: close\n    polynomial: (x - 1)^2 * (x - 1 - p^k)\n    parameters: {k: 1..4}\n    primes: [2, 3, 5..13]\n";
+const FILES: [&str; 4] = ["results.jsonl", "summary.csv", "report.html", "manifest.json"];
+
+struct Desk(tempfile::TempDir);
+
+impl Desk {
+    fn new(config: impl AsRef<[u8]>) -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        desk.write("e.yaml", config);
+        desk
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn igusa(&self, line: &str) -> Run {
+        igusa_in(self.0.path(), &line.split(' ').collect::<Vec<_>>())
+    }
+
+    fn succeed(&self, line: &str) -> String {
+        let run = self.igusa(line);
+        assert_eq!(run.status, 0, "{line}: {}", run.err);
+        run.out
+    }
+
+    fn assert_same(&self, a: &str, b: &str) {
+        FILES.iter().for_each(|file| {
+            assert!(self.read(&format!("{a}/{file}")) == self.read(&format!("{b}/{file}")), "{file} differs")
+        });
+    }
+}
+
+#[test]
+fn every_shipped_config_runs() {
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("configs")).unwrap() {
+        let path = entry.unwrap().path();
+        let run = igusa(&["run", path.to_str().unwrap(), "--format", "json"]);
+        let unproved = json_lines(&run.out).iter().filter(|job| job["status"] != "proved").count();
+        assert_eq!(
+            (run.status, unproved),
+            if path.ends_with("false-stabilisation.yaml") { (3, 1) } else { (0, 0) },
+            "{path:?}"
+        );
+    }
+}
+
+#[test]
+fn a_killed_run_resumes_to_the_same_files() {
+    let desk = Desk::new(FAMILY.replace("1..4", "1..40").replace("5..13", "5..40"));
+    let mut child = command(desk.0.path(), &["run", "e.yaml", "--out", "broken", "--threads", "1"])
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    while fs::metadata(desk.0.path().join("broken/results.jsonl")).map_or(0, |file| file.len()) < 20_000 {
+        assert!(child.try_wait().unwrap().is_none_or(|status| status.success()));
+        std::thread::yield_now();
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let stored = desk.read("broken/results.jsonl");
+    let torn = &stored.as_bytes()[..stored.len() - 25];
+    desk.write("broken/results.jsonl", torn);
+    let left = 480 - torn.iter().filter(|&&byte| byte == b'\n').count();
+    assert!(desk.succeed("run e.yaml --out broken").contains(&format!("\n{left} of 480 jobs computed")));
+    desk.succeed("run e.yaml --out whole --threads 3");
+    desk.assert_same("broken", "whole");
+}
+
+#[test]
+fn a_changed_file_reruns_only_what_changed_and_keeps_the_rest() {
+    let desk = Desk::new(FAMILY);
+    desk.succeed("run e.yaml --out r");
+    desk.write("r/results.jsonl", desk.read("r/results.jsonl") + "a note");
+    desk.write("e.yaml", FAMILY.replace("1..4", "2..5").replace("close", "renamed"));
+    assert!(desk.succeed("run e.yaml --out r").contains("\n6 of 24 jobs computed"));
+    let superseded = desk.read("r/superseded.jsonl");
+    assert!(superseded.lines().count() == 7 && superseded.ends_with("a note\n"));
+    desk.succeed("run e.yaml --out fresh");
+    desk.assert_same("r", "fresh");
+}
+
+#[test]
+fn three_merged_shards_equal_one_run() {
+    let desk = Desk::new(FAMILY);
+    (1..=3).for_each(|k| drop(desk.succeed(&format!("run e.yaml --shard {k}/3 --out s{k}"))));
+    desk.succeed("merge s3 s1 s2 --out merged");
+    desk.succeed("run e.yaml --out whole");
+    desk.assert_same("merged", "whole");
+
+    assert!(desk.igusa("run e.yaml --shard 2/3 --out s1").err.contains("a folder of its own"));
+    desk.write("e.yaml", FAMILY.replace("1..4", "1..5"));
+    desk.succeed("run e.yaml --shard 3/3 --out other");
+    let run = desk.igusa("merge s1 s2 s1 other nowhere --out bad");
+    let faults = ["1/3 is a duplicate", "other is foreign", "nowhere is not a result folder", "missing shards: 3/3"];
+    assert!(run.status == 2 && faults.iter().all(|fault| run.err.contains(fault)), "{}", run.err);
+}
+
+#[test]
+fn a_folder_takes_one_run_at_a_time() {
+    let desk = Desk::new(FAMILY);
+    desk.succeed("run e.yaml --out r");
+    let (before, lock) =
+        (desk.read("r/results.jsonl"), fs::File::options().write(true).open(desk.0.path().join("r/.lock")).unwrap());
+    lock.lock().unwrap();
+    let run = desk.igusa("run e.yaml --out r");
+    assert!(run.status == 1 && run.err.contains("in use") && desk.read("r/results.jsonl") == before);
+    assert_eq!(desk.igusa("run e.yaml --out e.yaml/inside").status, 1);
+}
+
+#[test]
+fn failures_are_recorded_and_the_others_go_on() {
+    let desk = Desk::new(
+        "experiments:\n- {polynomial: x/3, primes: 2..5}\n- {polynomial: x^2, primes: 3, formula: {zeta: 1}}\n\
+         - {polynomial: x^200000 + x + 1, primes: 2^521 - 1, time_limit: 0.01}\n",
+    );
+    assert_eq!(desk.igusa("run e.yaml --out r").status, 1);
+    let jobs = json_lines(&desk.read("r/results.jsonl"));
+    assert_eq!(jobs.iter().map(|job| job["error"].is_string()).collect::<Vec<_>>(), [false, true, false, false, true]);
+    assert!(jobs[3]["checks"][1]["verdict"] == "differs" && jobs[4]["error"].as_str().unwrap().contains("time limit"));
+    assert!(desk.igusa("run e.yaml --out r").out.contains("\n0 of 5 jobs computed"));
+    desk.write("e.yaml", desk.read("e.yaml").replace("0.01", "0.02"));
+    assert!(desk.igusa("run e.yaml --out r").out.contains("\n1 of 5 jobs computed"));
+}
+
+#[test]
+fn faults_in_the_file_get_their_line_before_any_work() {
+    let bomb: String = (1..30).map(|i| format!("a{i}: &a{i} [*a{0}, *a{0}, *a{0}]\n", i - 1)).collect();
+    let cases = [
+        (FAMILY.replace("primes", "primse"), "line 6: unknown key `primse`; did you mean `primes`?"),
+        (FAMILY.replace("polynomial", "Polynomial"), "line 4: unknown key `Polynomial`; did you mean `polynomial`?"),
+        (FAMILY.replace("p^k)", "p^k"), "line 4: the text ends where `)` should come"),
+        (FAMILY.replace("p^k", "k/x"), "line 4: only a number can divide"),
+        (FAMILY.replace("p^k", "p"), "line 5: no polynomial uses the parameter `k`"),
+        (FAMILY.replace("3, 5..13", "9"), "line 6: 9 is not prime"),
+        (FAMILY.replace("    primes", "\tprimes"), "not tabs"),
+        (FAMILY.replace("1..4", "1..1e9"), "more jobs than the limit"),
+        (FAMILY.replace("13", "1e9"), "more jobs than the limit"),
+        (format!("{FAMILY}    compare: [idaels]\n"), "line 7: unknown value `idaels`; did you mean `ideals`?"),
+        (format!("{FAMILY}    primes: 2\n"), "line 7: the key `primes` is given twice"),
+        (format!("{FAMILY}    formula: {{zeta: 1/(1 - x)}}\n"), "line 7: `x` has no meaning here"),
+        (format!("a0: &a0 [x]\n{bomb}"), "aliases"),
+        (String::new(), "key: value"),
+    ];
+    for (config, message) in cases {
+        let desk = Desk::new(config);
+        let run = desk.igusa("run e.yaml --out r");
+        assert!(
+            run.status == 2 && run.err.starts_with("error: e.yaml: ") && run.err.contains(message),
+            "{message}: {}",
+            run.err
+        );
+        assert!(!desk.0.path().join("r").exists());
+    }
+}
+
+#[test]
+fn files_read_alike_however_they_are_saved() {
+    let prime = "57896044618658097711785492504343953926634992332820282019728792003956564819949";
+    let plain =
+        format!("name: Poincaré\nexperiments:\n  polynomial: \"@f.txt\"\n  primes: {prime}\n  compare: IDEALS\n");
+    let desk = Desk::new(&plain);
+    desk.write("f.txt", "x² − 4\n");
+    let expected = desk.succeed("run e.yaml --format json");
+    assert_eq!(json_lines(&expected)[0]["prime"], prime);
+    let windows = format!("\u{feff}{}", plain.replace('\n', " \r\n"));
+    for bytes in [windows.clone().into_bytes(), windows.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+        desk.write("e.yaml", bytes);
+        assert_eq!(desk.succeed("run e.yaml --format json"), expected);
+    }
+    desk.write("e.yaml", plain.chars().map(|c| c as u8).collect::<Vec<u8>>());
+    assert!(desk.igusa("run e.yaml").err.contains("legacy code page"));
+}
+
+#[test]
+fn users_text_stays_text_and_large_reports_stay_small() {
+    let desk = Desk::new(
+        "name: <script>a</script>\nexperiments:\n- {name: '=1+<b>\"', polynomial: -x^2 + a, parameters: {a: 1..100}, primes: 2..200, mode: closed-form}\n",
+    );
+    desk.succeed("run e.yaml --out r");
+    let page = desk.read("r/report.html");
+    assert!(
+        page.contains("&lt;script&gt;")
+            && !page.contains("<script")
+            && !page.contains("<b>")
+            && page.contains("<mfrac>")
+    );
+    assert!(page.len() < 100_000);
+    assert!(
+        desk.read("r/summary.csv").lines().nth(1).unwrap().starts_with("\"'=1+<b>\"\"\",a = 1,'-x^2 + a,2,proved,")
+    );
+}
+
+#[test]
+fn a_folder_of_format_version_1_opens_whole() {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version-1");
+    let desk = Desk::new(fs::read(fixture.join("experiment.yaml")).unwrap());
+    fs::create_dir(desk.0.path().join("r")).unwrap();
+    for file in ["results.jsonl", "manifest.json"] {
+        desk.write(&format!("r/{file}"), fs::read(fixture.join("folder").join(file)).unwrap());
+    }
+    let stored = json_lines(&desk.read("r/results.jsonl"));
+    assert_eq!(json_lines(&desk.igusa("merge r --out merged --format json").out), stored);
+    assert!(desk.igusa("run e.yaml --out r").out.contains(&format!("\n0 of {} jobs computed", stored.len())));
+    assert_eq!(json_lines(&desk.read("r/results.jsonl")), stored);
+
+    let later = desk.read("r/results.jsonl").replace("\"schema\":1", "\"schema\":99");
+    desk.write("r/results.jsonl", &later);
+    assert!(desk.igusa("run e.yaml --out r").err.contains("upgrade igusa") && desk.read("r/results.jsonl") == later);
+}

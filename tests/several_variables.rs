@@ -1,0 +1,130 @@
+//! Seeded properties in several variables. With IGUSA_ROUNDS set, they are the differential search.
+
+mod common;
+
+use common::{Random, rounds};
+use igusa::{BigUint, Method, Options, Polynomial, Prime, Series, Status};
+use rayon::prelude::*;
+use std::time::Duration;
+
+fn polynomial(random: &mut Random, names: &[&str]) -> String {
+    let sum = |random: &mut Random, terms: u64, degree: u64| {
+        let mut term = || {
+            let powers: Vec<String> =
+                names.iter().map(|name| format!("{name}^{}", random.below(2) * (1 + random.below(degree)))).collect();
+            format!("{}*{}", random.pick(&["1", "1", "-1", "2", "3", "-5", "p", "p^2"]), powers.join("*"))
+        };
+        (0..terms).map(|_| term()).collect::<Vec<_>>().join(" + ")
+    };
+    match random.below(4) {
+        0 => format!("({})*({})^{}", sum(random, 2, 2), sum(random, 2, 1), 1 + random.below(2)),
+        1 => format!("({})^2 + {}", sum(random, 2, 1), sum(random, 1, 3)),
+        _ => {
+            let terms = 2 + random.below(3);
+            sum(random, terms, 4)
+        }
+    }
+}
+
+fn series(text: &str, names: &[&str], p: u64, options: &Options) -> Series {
+    Polynomial::with_variables(text, names).unwrap().series(&Prime::new(p).unwrap(), options).unwrap()
+}
+
+/// A search that is cut short only proves less, so no test depends on the clock for its truth.
+fn brief() -> Options {
+    Options::new().time_limit(Duration::from_millis(500)).terms(6)
+}
+
+#[test]
+fn counts_match_brute_force_and_proved_series_match_the_counts() {
+    let check = |seed: u64| {
+        let random = &mut Random::new(seed);
+        let (names, q) = (&["x", "y", "z"][..2 + random.below(2) as usize], random.pick(&[2u64, 2, 3, 3, 5, 37]));
+        let (text, local) = (polynomial(random, names), random.below(5) == 0);
+        let (f, p, case) = (
+            Polynomial::with_variables(&text, names).unwrap(),
+            Prime::new(q).unwrap(),
+            format!("{text} at {q}, local {local}"),
+        );
+        let count = |t: u64, method| {
+            f.count(&p, t, &Options::new().local(local).method(method).time_limit(Duration::MAX)).unwrap()
+        };
+        for t in (1..).take_while(|&t| q.pow(t * names.len() as u32) <= 60_000) {
+            assert_eq!(count(t.into(), Method::Digits), count(t.into(), Method::Brute), "{case}, t = {t}");
+        }
+        let Ok(found) = f.series(&p, &brief().local(local)) else { return false };
+        for (t, value) in (0..).zip(found.counts()).take(if q < 6 { 7 } else { 3 }) {
+            assert_eq!(*value, count(t, Method::Digits), "{case}, t = {t}");
+        }
+        found.status() == Status::Proved
+    };
+    let total = rounds(120);
+    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 2);
+}
+
+#[test]
+fn zeta_is_invariant_under_unimodular_changes() {
+    let compare = |seed: u64| {
+        let (random, names) = (&mut Random::new(seed + 1000), ["x", "y"]);
+        let (text, p, [a, b, c]) =
+            (polynomial(random, &names), random.pick(&[2, 3, 5]), [0; 3].map(|_| random.below(5) as i64 - 2));
+        let moved = text
+            .replace('x', &format!("(x + {a}*Y + {c})"))
+            .replace('y', &format!("({b}*x + {}*Y)", a * b + 1))
+            .replace('Y', "y");
+        let [before, after] = [&text, &moved].map(|text| {
+            Polynomial::with_variables(text, &names).unwrap().series(&Prime::new(p as u64).unwrap(), &brief()).ok()
+        });
+        let both = before
+            .zip(after)
+            .filter(|(before, after)| before.status() == Status::Proved && after.status() == Status::Proved);
+        both.inspect(|(before, after)| assert_eq!(before.zeta(), after.zeta(), "{text} and {moved} at {p}")).is_some()
+    };
+    let total = rounds(60);
+    assert!((0..total).into_par_iter().filter(|&seed| compare(seed)).count() as u64 > total / 3);
+}
+
+#[test]
+fn known_zeta_functions() {
+    let zeta = |text, names: &[&str], p| series(text, names, p, &Options::new()).zeta().unwrap().to_string();
+    // x² + y² is singular over F_2, and is the norm form of a ramified extension.
+    assert_eq!(zeta("x^2 + y^2", &["x", "y"], 2), "(1/2) / (1 - T/2)");
+    assert_eq!(zeta("x^2 + y^2", &["x", "y"], 3), "(8/9) / (1 - T^2/9)");
+    assert_eq!(zeta("x*w - y*z", &["x", "y", "z", "w"], 2), "(3/8) / ((1 - T/2)*(1 - T/4))");
+    assert_eq!(zeta("x^2", &["x", "y"], 3), zeta("x^2", &["x"], 3));
+    assert_eq!(zeta("0", &["x", "y"], 3), "0");
+}
+
+#[test]
+fn poles_have_their_orders_after_cancellation() {
+    let poles = |text, names: &[&str], p| {
+        series(text, names, p, &Options::new())
+            .poles()
+            .iter()
+            .map(|pole| format!("{}:{}", pole.real_part, pole.order))
+            .collect::<Vec<_>>()
+    };
+    // The cusp's resolution also offers −1 twice more, which cancels.
+    assert_eq!(poles("y^2 - x^3", &["x", "y"], 5), ["-5/6:1", "-1:1"]);
+    assert_eq!(poles("x*y*z^2", &["x", "y", "z"], 3), ["-1/2:1", "-1:2"]);
+}
+
+#[test]
+fn six_variables_and_large_primes() {
+    let names = ["x1", "x2", "x3", "x4", "x5", "x6"];
+    let quadric = series("x1*x2 + x3*x4 + x5*x6", &names, 101, &Options::new());
+    assert_eq!(quadric.counts()[1], BigUint::from(101u64.pow(5) + 101u64.pow(3) - 101u64.pow(2)));
+    let (p, f) = ("2^127 - 1".parse::<Prime>().unwrap(), "y^2 - x^3".parse::<Polynomial>().unwrap());
+    assert_eq!(f.count(&p, 2, &Options::new()).unwrap(), p.value() * (p.value() * 2u32 - 1u32));
+}
+
+#[test]
+fn an_irrational_singular_point_is_conjectured_and_never_called_proved() {
+    let patient = Options::new().time_limit(Duration::from_secs(3600));
+    let found = series("(x^2 - 2)^2 + y^3", &["x", "y"], 7, &patient);
+    assert_eq!(found.status(), Status::Conjectured);
+    // Near each of its two singular points the curve is a cusp.
+    assert_eq!(found.poles(), series("x^2 + y^3", &["x", "y"], 7, &patient).poles());
+    let short = series("(x^2 - 2)^2 + y^3", &["x", "y"], 7, &patient.terms(8));
+    assert_eq!((short.status(), short.zeta(), short.counts().len()), (Status::Insufficient, None, 9));
+}
