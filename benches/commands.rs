@@ -1,0 +1,149 @@
+//! Times whole commands, and their peak memory on Linux: `cargo bench --bench commands [-- GROUP]`.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// The high-water mark of a running process, in MB.
+fn peak_memory(process: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    Some(status.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+}
+
+/// Prints the best of up to five runs.
+fn time(folder: &Path, name: &str, polynomial: &str, arguments: &str) {
+    std::fs::write(folder.join("input"), polynomial).expect("the folder is writable");
+    let (start, mut best, mut memory) = (Instant::now(), Duration::MAX, 0f64);
+    for _ in (0..5).take_while(|_| start.elapsed() < Duration::from_secs(2)) {
+        std::fs::remove_dir_all(folder.join("out")).ok();
+        let (before, mut command) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_igusa")));
+        let mut child =
+            command.current_dir(folder).args(arguments.split(' ')).stdout(Stdio::null()).spawn().expect("igusa starts");
+        while child.try_wait().expect("igusa can be waited for").is_none() {
+            memory = memory.max(peak_memory(child.id()).unwrap_or(0.0));
+            std::thread::sleep((before.elapsed() / 100).clamp(Duration::from_micros(200), Duration::from_millis(10)));
+        }
+        assert!(child.wait().is_ok_and(|status| status.success()), "{name} failed");
+        best = best.min(before.elapsed());
+    }
+    println!("{:>9.3} s {memory:>6.0} MB  {name}", best.as_secs_f64());
+}
+
+/// A polynomial with irregular coefficients.
+fn dense(degree: u64) -> String {
+    (0..=degree)
+        .map(|i| format!("{}*x^{i}", (i * i % 999_983 * 7919 + i * 104_729) % 1_000_003 + 1))
+        .collect::<Vec<_>>()
+        .join("+")
+}
+
+fn product(factors: impl Iterator<Item = String>) -> String {
+    factors.map(|factor| format!("({factor})")).collect::<Vec<_>>().join("*")
+}
+
+type Timer<'a> = &'a dyn Fn(&str, &str, &str);
+
+/// Each of 50 pairs of roots stays together until s is nearly t.
+fn ideals(time: Timer) {
+    let case = |t: u64, bits: u32, p: &str| {
+        let f = format!("({})^2 - p^{}", product((1..=50u64).map(|i| format!("x - {}", i.pow(5) + 3))), t - 2 - t % 2);
+        time(
+            &format!("degree 100, t = {t}, {bits}-bit prime"),
+            &f,
+            &format!("count @input -p {p} -t {t} --method ideals"),
+        );
+    };
+    [25, 50, 100, 200].into_iter().for_each(|t| case(t, 64, "2^64-59"));
+    [(128, "2^128-159"), (255, "2^255-19"), (512, "2^512-569")].into_iter().for_each(|(bits, p)| case(100, bits, p));
+}
+
+fn fit(time: Timer) {
+    time("700 terms", "(x-1)^2*(x-1-3^60)^3*(x^2-7)", "fit @input -p 3 --terms 700");
+    let clusters = product((1..=150u64).map(|i| format!("(x - {})^2 - 2*p^{}", i.pow(7), 40 + i % 9)));
+    for threads in [1, 2] {
+        time(
+            &format!("150 clusters, {threads} threads"),
+            &clusters,
+            &format!("fit @input -p 101 --terms 120 --threads {threads}"),
+        );
+    }
+}
+
+fn growth(time: Timer) {
+    for n in [10_000u64, 100_000, 1_000_000] {
+        time(&format!("degree {n}"), &dense(n), "count @input -p 2^61-1 -t 5 --threads 1");
+        time(
+            &format!("depth {n}"),
+            &format!("(x^2 - 2)^2 - 7^{}", 2 * n),
+            &format!("count @input -p 7 -t {} --threads 1", 3 * n),
+        );
+        time(
+            &format!("t = {}", 100 * n),
+            "(x^2 - 7)^2*(x - 5)^3",
+            &format!("count @input -p 3 -t {} --threads 1", 100 * n),
+        );
+        time(
+            &format!("primes below {}", 100 * n),
+            &dense(8),
+            &format!("count @input -p 2..{} -t 5 --threads 1", 100 * n),
+        );
+    }
+}
+
+fn threads(time: Timer) {
+    for threads in [1, 2] {
+        time(
+            &format!("primes below 1e7, {threads} threads"),
+            &dense(8),
+            &format!("count @input -p 2..1e7 -t 5 --threads {threads}"),
+        );
+        time(
+            &format!("degree 100000, {threads} threads"),
+            &dense(100_000),
+            &format!("count @input -p 2^61-1 -t 5 --threads {threads}"),
+        );
+    }
+}
+
+fn ranges(time: Timer) {
+    time("moduli up to 1e6", "x^3 - x", "count @input --modulus 1..1e6");
+    for jobs in [10_000, 100_000] {
+        let config = format!(
+            "experiments: {{polynomial: (x - 1)^2*(x^2 - a), parameters: {{a: 1..{}}}, primes: 2..100, mode: closed-form}}",
+            jobs / 25
+        );
+        time(&format!("{jobs} closed-form jobs"), &config, "run input --out out");
+    }
+}
+
+fn several_variables(time: Timer) {
+    let cases = [
+        ("x^2 + y^3 + z^5", 101),
+        ("x^5 + x^2*y^2 + y^5", 1013),
+        ("x^2 + y^3 + z^7 + x*y*z", 11),
+        ("x^2 + y^2 + z^2 + w^2 + u^3", 5),
+        ("x^2 + y^2 + z^2 + w^2", 2),
+        ("4*x^3 + 27*y^2", 3),
+        ("(x - y)*(x - z)*(x - w)*(y - z)*(y - w)*(z - w)", 7),
+    ];
+    cases.into_iter().for_each(|(f, p)| time(&format!("{f} at {p}"), f, &format!("series @input -p {p}")));
+}
+
+fn main() {
+    let (wanted, folder) = (
+        std::env::args().skip(1).find(|word| !word.starts_with('-')),
+        tempfile::tempdir().expect("a temporary folder"),
+    );
+    let groups = [
+        ("ideals", ideals as fn(Timer)),
+        ("fit", fit),
+        ("growth", growth),
+        ("threads", threads),
+        ("ranges", ranges),
+        ("several", several_variables),
+    ];
+    for (name, group) in groups.into_iter().filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name)) {
+        println!("{name}");
+        group(&|name, polynomial, arguments| time(folder.path(), name, polynomial, arguments));
+    }
+}
