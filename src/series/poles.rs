@@ -61,7 +61,7 @@ impl Zeta {
                 }
             }
         }
-        factors.sort_by_key(|factor| factor.polynomial.len());
+        factors.sort_by_key(|factor| (factor.polynomial.len(), factor.polynomial[0].clone()));
         let others = zpoly::squarefree(&rest).into_iter();
         factors.extend(others.map(|part| Factor { polynomial: part.polynomial, exponent: part.multiplicity }));
         factors
