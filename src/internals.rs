@@ -94,7 +94,7 @@ pub fn stored_result(line: &[u8]) {
         black_box((
             report.html(),
             job.csv(),
-            Format::value_variants().iter().map(|&format| job.record.render(format, true, true)).count(),
+            Format::value_variants().iter().map(|&format| job.record.render(format, true, true)).collect::<Vec<_>>(),
         ));
     }
 }

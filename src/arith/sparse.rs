@@ -38,7 +38,7 @@ pub struct Sparse(Vec<(Monomial, Integer)>);
 impl FromIterator<(Monomial, Integer)> for Sparse {
     fn from_iter<I: IntoIterator<Item = (Monomial, Integer)>>(terms: I) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        terms.sort_unstable_by_key(|(m, _)| *m);
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {

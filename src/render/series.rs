@@ -120,7 +120,8 @@ impl Record {
         let gap = if first { "" } else { "\n" }.to_owned();
         match format {
             Format::Json => json_line(self),
-            Format::Csv => first.then(|| csv_row(CSV_COLUMNS)).unwrap_or_default() + &csv_row(self.csv_cells()),
+            Format::Csv if first => csv_row(CSV_COLUMNS) + &csv_row(self.csv_cells()),
+            Format::Csv => csv_row(self.csv_cells()),
             Format::Text => gap + &self.text(abridged),
             Format::Latex => gap + &self.comments(format) + &self.latex(),
             _ => gap + &self.comments(format) + &self.program(format),

@@ -130,14 +130,16 @@ impl<R: Residues> Builder<'_, R> {
 
     /// Expands afresh, from the parts themselves, all that has run out of precision.
     fn refresh(&self, level: &mut [Ball]) {
-        let mut requests: BTreeMap<(usize, u64, u64), Vec<(usize, usize)>> = BTreeMap::new();
+        /// A part, a depth and a precision.
+        type Request = (usize, u64, u64);
+        let mut requests: BTreeMap<Request, Vec<(usize, usize)>> = BTreeMap::new();
         for (i, ball) in level.iter().enumerate().filter(|(_, ball)| ball.s < self.reach) {
             for (j, local) in ball.parts.iter().enumerate().filter(|(_, local)| !local.is_known()) {
                 let precision = local.content + local.allowance.min(self.useful_precision(ball, local));
                 requests.entry((local.part, ball.depth, precision)).or_default().push((i, j));
             }
         }
-        let expand = |(&(part, depth, precision), places): (&(usize, u64, u64), &Vec<(usize, usize)>)| {
+        let expand = |(&(part, depth, precision), places): (&Request, &Vec<(usize, usize)>)| {
             let centres: Vec<&Natural> = places.iter().map(|&(i, _)| &level[i].centre).collect();
             expansions(&self.decomposition.parts[part].0, &centres, depth, precision, self.p)
         };
