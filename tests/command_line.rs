@@ -56,10 +56,12 @@ fn sweeps_match_the_other_method_at_any_thread_count() {
 
 #[test]
 fn refusals_name_the_cause_and_print_nothing() {
-    let cases: [(&[&str], &str); 20] = [
+    let cases: [(&[&str], &str); 22] = [
         (&["count", "x", "-p", "561", "-t", "1"], "--modulus"),
         (&["count", "x", "-p", "3"], "-t"),
         (&["count", "x", "-p", "3", "-t", "-1"], "negative"),
+        (&["count", "x", "-p", "3", "-t", "2^522^3"], "a number of 142236649 bits"),
+        (&["count", "x", "-p", "0-2^1e8", "-t", "1"], "bits] is negative"),
         (&["count", "x/3", "-p", "2..5", "-t", "1"], "denominator"),
         (&["count", "x/3", "--modulus", "6"], "denominator"),
         (&["count", "x-p", "--modulus", "6"], "no prime is given"),
@@ -155,6 +157,7 @@ fn the_formula_for_all_primes_agrees_with_series_below_500() {
             );
         }
     }
+    assert!(answer(&["primes", "0"]).contains("for every prime p:\n  Z(s) = 0\n"));
     let hard = answer(&["primes", "x^2 - (2^107-1)*(2^127-1)", "--time-limit", "0.05"]);
     assert!(hard.contains("nothing is claimed"), "{hard}");
 }

@@ -153,7 +153,9 @@ fn faults_in_the_file_get_their_line_before_any_work() {
         (format!("{FAMILY}    primes: 2\n"), "line 7: the key `primes` is given twice"),
         (format!("{FAMILY}    formula: {{zeta: 1/(1 - x)}}\n"), "line 7: `x` has no meaning here"),
         (format!("a0: &a0 [x]\n{bomb}"), "aliases"),
-        (String::new(), "key: value"),
+        (format!("```yaml\n{FAMILY}```\n"), "Markdown fences"),
+        ("x^2".to_owned(), "key: value"),
+        (String::new(), "the file is empty"),
     ];
     for (config, message) in cases {
         let desk = Desk::new(config);

@@ -29,7 +29,11 @@ pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
     let mut found = Factorisation::default();
     let mut pending: Vec<(Natural, u64)> = powers.iter().filter(|(_, e)| *e > 0).cloned().collect();
     if pending.iter().any(|(n, _)| n.significant_bits() > 64) {
-        for p in primes(TRIAL_BOUND) {
+        // One long division of each number shows which of the small primes occur.
+        let small = primes(TRIAL_BOUND);
+        let all: Natural = small.iter().map(|&p| Natural::from(p)).product();
+        let present = pending.iter().fold(Natural::ONE, |product, (n, _)| product * (n % &all) % &all).gcd(all);
+        for p in small.into_iter().filter(|&p| (&present).divisible_by(Natural::from(p))) {
             found.divide_out(Prime::known(p), &mut pending);
         }
     }

@@ -1,6 +1,7 @@
 //! Small operations on long integers.
 
 use super::numbers::*;
+use crate::error::shorten;
 use malachite_base::num::conversion::traits::{PowerOf2Digits, SciMantissaAndExponent};
 use num_bigint::{BigInt, BigUint, Sign};
 
@@ -11,6 +12,15 @@ pub fn log2(n: &Natural) -> f64 {
     }
     let (mantissa, exponent): (f64, u64) = n.sci_mantissa_and_exponent();
     mantissa.log2() + exponent as f64
+}
+
+/// A number for a message. A very long one is only described, since its digits take long to find.
+pub fn brief(n: impl Into<Integer>, width: usize) -> String {
+    let n: Integer = n.into();
+    match n.significant_bits() {
+        ..100_000 => shorten(&n.to_string(), width),
+        bits => format!("[a number of {bits} bits]"),
+    }
 }
 
 /// The least residue of `n` modulo `modulus`.

@@ -1,8 +1,8 @@
 //! Primality, and the operations that depend on a fixed prime.
 
-use super::integer::log2;
+use super::integer::{brief, log2};
 use super::numbers::*;
-use crate::error::{Error, Result, shorten};
+use crate::error::{Error, Result};
 use crate::limits;
 use malachite_base::num::factorization::traits::{IsSquare, RemovePower};
 use std::fmt;
@@ -15,10 +15,7 @@ impl Prime {
     pub fn new(n: Natural) -> Result<Self> {
         check_size(&n)?;
         Self::test(n).map_err(|n| {
-            Error::input(format!(
-                "{} is not prime; `count` and `roots` take any modulus with --modulus",
-                shorten(&n.to_string(), 80)
-            ))
+            Error::input(format!("{} is not prime; `count` and `roots` take any modulus with --modulus", brief(n, 80)))
         })
     }
 

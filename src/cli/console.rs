@@ -53,7 +53,7 @@ impl Console {
             is_terminal: io::stdout().is_terminal(),
             progress: progress.with_finish(ProgressFinish::AndClear),
         };
-        console.style("{elapsed} {wide_msg}");
+        console.style("{wide_msg}");
         console
     }
 
@@ -68,7 +68,11 @@ impl Console {
     /// Where a search says what it is doing.
     pub fn reporter(&self) -> Option<Progress> {
         let bar = self.progress.downgrade();
-        let report = move |message: String| bar.upgrade().into_iter().for_each(|bar| bar.set_message(message.clone()));
+        let report = move |message: String| {
+            bar.upgrade()
+                .into_iter()
+                .for_each(|bar| bar.set_message(format!("{} s, {message}", bar.elapsed().as_secs())))
+        };
         (!self.progress.is_hidden()).then(|| Arc::new(report) as Progress)
     }
 
@@ -76,10 +80,12 @@ impl Console {
         if !self.is_terminal {
             return self.out.write_all(text.as_bytes()).map_err(Stop::Output);
         }
+        let mut write = || self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).map_err(Stop::Output);
+        if self.progress.length().is_none() && self.progress.message().is_empty() {
+            return write();
+        }
         self.progress.set_message("");
-        self.progress
-            .suspend(|| self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()))
-            .map_err(Stop::Output)
+        self.progress.suspend(write)
     }
 
     /// Writes the last of an answer.

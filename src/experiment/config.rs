@@ -45,6 +45,9 @@ impl Config {
     /// `@file` polynomials are looked for in `folder`, and refused if there is none.
     pub fn parse(text: &str, folder: Option<&Path>) -> Result<Self> {
         let (root, file) = (yaml::parse(text)?, File { text, folder });
+        if matches!(root.value, Value::Empty) {
+            return Err(Error::input("the file is empty; `igusa init` writes an example"));
+        }
         let fields = file.fields(&root, &FILE_KEYS)?;
         if let Some(node) = fields.get("version").filter(|node| file.text(node).ok() != Some("1")) {
             return Err(file.fault(node, "this program reads experiment files of version 1; upgrade igusa"));

@@ -237,9 +237,7 @@ impl Folder {
 
     /// Fails if a write has failed.
     pub fn check(&self) -> Result<()> {
-        self.broken
-            .clone()
-            .map_or(Ok(()), |error| Err(error.followed_by("; finished jobs are kept, and the same command resumes")))
+        self.broken.clone().map_or(Ok(()), Err)
     }
 
     /// Whether the job is done, and would not get further with this time limit.
@@ -290,7 +288,7 @@ impl Folder {
                 .flatten();
             let (Some(line), Some((_, mut job))) = (line, stored) else {
                 return Err(Error::failure(format!(
-                    "{} was changed during the run; run the same command again",
+                    "{} was changed during the run",
                     self.path.join(RESULTS).display()
                 )));
             };

@@ -94,7 +94,9 @@ pub fn run(config: &Config, shard: Shard, out: Option<&Path>, observer: &mut imp
         observer.tick();
         locked().append(key, &record, &line)
     };
-    work::map(true, pending, attempt).into_iter().collect::<Result<()>>()?;
+    let resumable = |error: Error| error.followed_by("; finished jobs are kept, and the same command resumes");
+    work::map(true, pending, attempt).into_iter().collect::<Result<()>>().map_err(resumable)?;
     let jobs = config.jobs(shard).map(|(number, job)| (job.key(), number, job.experiment.name.as_str()));
-    folder.into_inner().unwrap_or_else(PoisonError::into_inner).finish(manifest, jobs, |job| observer.record(job))
+    let folder = folder.into_inner().unwrap_or_else(PoisonError::into_inner);
+    folder.finish(manifest, jobs, |job| observer.record(job)).map_err(resumable)
 }

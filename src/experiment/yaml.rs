@@ -57,7 +57,9 @@ fn explain(text: &str, error: &yaml_serde::Error) -> Error {
         ));
     }
     let near: Vec<&str> = text.lines().skip(line.saturating_sub(2)).take(3).collect();
-    let hint = if near.iter().any(|line| line.trim_start_matches([' ', '-']).starts_with('\t')) {
+    let hint = if near.iter().any(|line| line.starts_with("```")) {
+        "; remove the Markdown fences (```) around it"
+    } else if near.iter().any(|line| line.trim_start_matches([' ', '-']).starts_with('\t')) {
         "; YAML is indented with spaces, not tabs"
     } else if near.iter().any(|line| line.contains('\u{a0}')) {
         "; replace the no-break spaces (U+00A0) with plain ones"

@@ -10,7 +10,7 @@ use crate::arith::integer::content;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::zpoly::{self, ZPoly};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use std::time::Duration;
 
 /// The factors of one multiplicity. Their roots mod a good p number `linear` plus those of `rest`.
@@ -29,7 +29,10 @@ impl Part {
     }
 }
 
+#[derive(Default)]
 pub struct AllPrimes {
+    /// Whether f, and so Z, is zero.
+    pub is_zero: bool,
     pub parts: Vec<Part>,
     /// The primes at which the formula is not claimed, and Z is defined.
     pub exceptional: Vec<Prime>,
@@ -42,7 +45,7 @@ pub struct AllPrimes {
 pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
     let coefficients = f.univariate("`primes`")?;
     if coefficients.is_empty() {
-        return Err(Error::input("the zero polynomial has Z = 0 at every prime; give a non-zero polynomial"));
+        return Ok(AllPrimes { is_zero: true, ..AllPrimes::default() });
     }
     // The discriminant is a product of resultants of the factors, which are easier to factor one by one.
     let (mut parts, mut roots, mut rests) = (Vec::new(), Vec::new(), Vec::new());
@@ -70,5 +73,5 @@ pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
     numbers.dedup();
     let found = factor(&numbers.into_iter().map(|n| (n, 1)).collect::<Vec<_>>(), limit);
     let (exceptional, undefined) = found.primes.into_keys().partition(|p| f.check_prime(p).is_ok());
-    Ok(AllPrimes { parts, exceptional, undefined, unfactored: found.unfactored })
+    Ok(AllPrimes { is_zero: false, parts, exceptional, undefined, unfactored: found.unfactored })
 }

@@ -4,10 +4,10 @@ use super::budget::Budget;
 use super::problem::{Expanded, Form, Method, Problem};
 use super::sweep::settled_counts;
 use crate::arith::factor::{factor, factor_word};
-use crate::arith::integer::{fold_balanced, log2};
+use crate::arith::integer::{brief, fold_balanced, log2};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::error::{Error, Result, shorten};
+use crate::error::{Error, Result};
 use crate::{limits, work};
 use std::collections::HashMap;
 use std::time::Duration;
@@ -27,7 +27,7 @@ pub fn prime_powers(powers: &[(Natural, u64)], limit: Duration) -> Result<PrimeP
     if let Some(hard) = found.unfactored.first() {
         return Err(Error::limit(format!(
             "the modulus has the factor {}, which was not factored within the time limit; type the modulus as a product of its prime factors, such as 2^5*(2^61-1)^2, or raise --time-limit",
-            shorten(&hard.to_string(), 200)
+            brief(hard, 200)
         )));
     }
     found.primes.into_iter().map(|(p, e)| Ok((p, super::problem::exponent(&e.into())?))).collect()

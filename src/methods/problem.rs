@@ -6,11 +6,12 @@ use super::tree::{Plan, Tree};
 use super::{brute, digits, ideals};
 use crate::arith::decimal::PowerSum;
 use crate::arith::fraction::Fraction;
+use crate::arith::integer::brief;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::sparse::Sparse;
 use crate::arith::zpoly::ZPoly;
-use crate::error::{Error, Result, shorten};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::series::{self, Domain};
 use std::borrow::Cow;
@@ -78,7 +79,7 @@ impl Expanded {
     /// Refuses a prime that divides the denominator.
     pub fn check_prime(&self, p: &Prime) -> Result<()> {
         if self.denominator != 1u32 && (&self.denominator).divisible_by(p.value()) {
-            let [denominator, p] = [&self.denominator, p.value()].map(|n| shorten(&n.to_string(), 40));
+            let [denominator, p] = [&self.denominator, p.value()].map(|n| brief(n, 40));
             return Err(Error::input(format!(
                 "f has the denominator {denominator}, which the prime {p} divides; multiply it out"
             )));
@@ -184,10 +185,6 @@ impl Counter {
 pub fn exponent(t: &Natural) -> Result<u64> {
     let small = u64::try_from(t).ok().filter(|&t| t <= limits::EXPONENT);
     small.ok_or_else(|| {
-        Error::limit(format!(
-            "the exponent {} is past the limit of {:e}",
-            shorten(&t.to_string(), 40),
-            limits::EXPONENT
-        ))
+        Error::limit(format!("the exponent {} is past the limit of {:e}", brief(t, 40), limits::EXPONENT))
     })
 }

@@ -4,7 +4,7 @@ use super::expand::Expander;
 use super::grammar;
 use super::powers;
 use super::program::Program;
-use crate::arith::integer::log2;
+use crate::arith::integer::{brief, log2};
 use crate::arith::numbers::*;
 use crate::arith::prime::{Prime, check_size};
 use crate::arith::sieve::primes_between;
@@ -30,7 +30,7 @@ pub fn integer(text: &str) -> Result<Integer> {
 }
 
 pub fn non_negative(n: &Integer) -> Result<Natural> {
-    Natural::try_from(n).map_err(|_| Error::input(format!("{} is negative", shorten(&n.to_string(), 40))))
+    Natural::try_from(n).map_err(|_| Error::input(format!("{} is negative", brief(n.clone(), 40))))
 }
 
 /// A single count or exponent.

@@ -61,7 +61,7 @@ fn formula(all: &AllPrimes, format: Format) -> String {
             format!(" - {count}(1 - {power})/(p - {power})")
         }
     };
-    format!("1{}", all.parts.iter().map(term).collect::<String>())
+    format!("{}{}", u8::from(!all.is_zero), all.parts.iter().map(term).collect::<String>())
 }
 
 fn listed<T: ToString>(items: &[T]) -> Vec<String> {
