@@ -131,7 +131,7 @@ fn multiply(a: &Sparse, b: &Sparse) -> Result<Sparse> {
     match a.dense_slots(b) {
         Some(slots) => limits::check_bits(
             slots as f64 * (a.height() + b.height()) as f64,
-            4 * limits::EXPANDED_BITS,
+            limits::EXPANDED_BITS,
             "the product",
             REMEDY,
         )?,
