@@ -1,9 +1,9 @@
 //! Private code, opened to `benches/` and `fuzz/` by the feature `unstable-internals`.
 //! No promise of stability covers it.
 
-use crate::arith::ntt::{Products, Transform};
+use crate::arith::ntt::Transform;
 use crate::arith::numbers::*;
-use crate::arith::poly::{self, Modulus};
+use crate::arith::poly;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
 use crate::arith::ring::{Residues, Ring, with_ring};
@@ -26,9 +26,8 @@ pub fn kernels(time: &mut dyn FnMut(String, &dyn Fn())) {
         primes_between(&900_000u32.into(), &1_000_000u32.into()).filter_map(|p| p.word()).take(1000).collect();
     for level in Level::available() {
         let transform = Transform::new(2 * words.len(), 64).at_level(level);
-        time(format!("square of 4096 words, {level:?}"), &|| {
-            let spectrum = transform.forward(&words);
-            black_box(transform.backward(Products::One([&spectrum, &spectrum])));
+        time(format!("transform of 4096 words at length 8192, {level:?}"), &|| {
+            drop(black_box(transform.forward(&words)))
         });
         time(format!("roots of an octic at 1000 primes, {level:?}"), &|| {
             drop(black_box(count_simple_roots(&octic, &primes, level)))
@@ -43,9 +42,7 @@ pub fn kernels(time: &mut dyn FnMut(String, &dyn Fn())) {
             let name = |operation: &str| format!("{operation}, degree {degree}, {bits}-bit prime");
             time(name("product"), &|| drop(black_box(poly::mul(field, &a, &b))));
             time(name("gcd"), &|| drop(black_box(poly::gcd(field, &a, &b))));
-            time(name("x^p mod f"), &|| {
-                drop(black_box(Modulus::new(field, a.clone()).linear_power(field, &field.zero(), &p)))
-            });
+            time(name("x^p mod f"), &|| drop(black_box(poly::x_power(field, &a, &p))));
         });
     }
 }

@@ -3,10 +3,12 @@
 //! Converting n binary digits to decimal costs O(M(n) log n). A power can instead be computed in
 //! base 10^18 from the start, in O(M(n)), and then needs no conversion.
 
-use super::ntt::{Products, Transform};
+use super::ntt::{Products, Reader, Transform};
 use super::numbers::*;
 use super::prime::Prime;
+use super::simd::{Block, Lanes};
 use malachite_base::num::conversion::traits::Digits;
+use std::ops::Range;
 
 const BASE_DIGITS: usize = 18;
 const BASE: u64 = 10u64.pow(BASE_DIGITS as u32);
@@ -102,54 +104,85 @@ fn trimmed(mut number: Vec<u64>) -> Vec<u64> {
 
 fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     let length = a.len() + b.len();
-    if a.len().min(b.len()) < 32 {
-        return carried(length, |k| {
-            let terms =
-                ((k + 1).saturating_sub(b.len())..a.len().min(k + 1)).map(|i| u128::from(a[i]) * u128::from(b[k - i]));
-            let sum: u128 = terms.sum();
-            (sum >> 64, sum as u64)
-        });
+    let mut product = Carrier { digits: Vec::with_capacity(length + 1), carry: 0 };
+    if a.len().min(b.len()) < 4 {
+        for k in 0..length {
+            let terms = ((k + 1).saturating_sub(b.len())..a.len().min(k + 1)).map(|i| wide(a[i], b[k - i] as i64));
+            product.push(terms.sum());
+        }
+        return trimmed(product.digits);
     }
     let transform = Transform::new(length, BASE.significant_bits());
     let left = transform.forward(a.as_chunks::<1>().0);
     let right = (!std::ptr::eq(a, b)).then(|| transform.forward(b.as_chunks::<1>().0));
-    let convolution = transform.backward(Products::One([&left, right.as_ref().unwrap_or(&left)]));
-    // The Chinese remainder sum, modulo 2^192: each weight is its top 128 bits and its low word.
     let whole: Natural = transform.primes().map(Natural::from).product();
-    let weights = transform.primes().map(|q| &whole / Natural::from(q)).chain([(Natural::ONE << 256u32) - &whole]);
-    let weights: Vec<(u128, u64)> =
-        weights.map(|w| (u128::from(w.limbs()[2]) << 64 | u128::from(w.limbs()[1]), w.limbs()[0])).collect();
-    carried(length, |k| {
-        let (mut high, mut low) = (0u128, 0u128);
-        for (row, &(top, word)) in weights.iter().enumerate() {
-            let digit = u128::from(convolution.get(row, k));
-            (high, low) = (high.wrapping_add(top.wrapping_mul(digit)), low + u128::from(word) * digit);
-        }
-        (high.wrapping_add(low >> 64), low as u64)
-    })
+    let signed = |n: &Natural, sign: i64| {
+        let digits = digits(n);
+        std::array::from_fn(|i| digits.get(i).map_or(0, |&digit| sign * digit as i64))
+    };
+    let weights = transform.primes().map(|q| signed(&(&whole / Natural::from(q)), 1)).chain([signed(&whole, -1)]);
+    let columns = Columns { weights: weights.collect(), ahead: [0; 3], product };
+    let products = Products::One([&left, right.as_ref().unwrap_or(&left)]);
+    trimmed(transform.backward(products, 0..length, columns).product.digits)
 }
 
-/// Digits from column sums, each given as its top 128 bits and its low word.
-fn carried(length: usize, column: impl Fn(usize) -> (u128, u64)) -> Vec<u64> {
-    // A column is split into three digits on its own, so that the divisions do not wait for the carry.
-    let divide = |n: u128| ((n / u128::from(BASE)) as u64, (n % u128::from(BASE)) as u64);
-    let (mut next, mut after) = (0, 0);
-    let digit = |k: usize| {
-        let (high, low) = column(k);
-        let (top, rest) = divide(high);
-        let (middle, first) = divide(u128::from(rest) << 64 | u128::from(low));
-        let (third, second) = divide(u128::from(top) << 64 | u128::from(middle));
-        let sum = next + first;
-        (next, after) = (after + second + sum / BASE, third);
-        sum % BASE
-    };
-    trimmed((0..length).map(digit).collect())
+#[inline(always)]
+fn wide(a: u64, b: i64) -> i128 {
+    i128::from(a as i64) * i128::from(b)
+}
+
+/// Makes digits from the sums of columns, which are at most 3·10^36 in size.
+struct Carrier {
+    digits: Vec<u64>,
+    carry: i64,
+}
+
+impl Carrier {
+    #[inline(always)]
+    fn push(&mut self, column: i128) {
+        const RECIPROCAL: i128 = (1 << 122) / BASE as i128;
+        // The estimate does not wait for the carry. It is off by less than 3, so the rest fits in a word.
+        let estimate = ((i128::from((column >> 60) as i64) * RECIPROCAL) >> 62) as i64;
+        let rest = (column as i64).wrapping_sub(estimate.wrapping_mul(BASE as i64)) + self.carry;
+        self.carry = estimate + rest.div_euclid(BASE as i64);
+        self.digits.push(rest.rem_euclid(BASE as i64) as u64);
+    }
+}
+
+/// The Chinese remainder sum in base 10^18: each digit of a convolution adds to up to four columns.
+struct Columns {
+    weights: Vec<[i64; 4]>,
+    /// What the next columns have so far.
+    ahead: [i128; 3],
+    product: Carrier,
+}
+
+impl Reader for Columns {
+    #[inline(always)]
+    fn read<V: Lanes>(&mut self, digits: &[Block], lanes: Range<usize>) {
+        for lane in lanes.rev() {
+            let mut sums = [self.ahead[0], self.ahead[1], self.ahead[2], 0];
+            for (digit, weight) in digits.iter().zip(&self.weights) {
+                (0..4).for_each(|i| sums[i] += wide(digit.word(lane), weight[i]));
+            }
+            self.product.push(sums[0]);
+            self.ahead = [sums[1], sums[2], sums[3]];
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::arith::random::Random;
+
+    #[test]
+    fn the_largest_digits_carry_exactly() {
+        let nines = |length: u64| Natural::from(BASE).pow(length) - Natural::ONE;
+        for length in [1, 3, 4, 40, 300] {
+            assert_eq!(mul(&digits(&nines(length)), &digits(&nines(90))), digits(&(nines(length) * nines(90))));
+        }
+    }
 
     #[test]
     fn decimal_text_matches_binary_conversion() {

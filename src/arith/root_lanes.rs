@@ -1,10 +1,11 @@
 //! The number of roots of one polynomial modulo eight primes at once, a prime to a SIMD lane.
 //!
-//! Each lane computes x^p mod f and deg gcd(f, x^p − x) in O(d² log p), with no branch and no
-//! allocation. The gcd's degree comes from Bernstein and Yang's division steps, which need no inverse.
+//! Each lane computes x^p mod f and deg gcd(f, x^p − x) in O(d² log p), with no branch on
+//! its data. The gcd's degree comes from Bernstein and Yang's division steps, which need no inverse.
 
 use super::numbers::*;
-use super::ring::{Residues, Word};
+use super::poly;
+use super::ring::Word;
 use super::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 
 /// Above this degree the transforms of the general code win.
@@ -15,43 +16,30 @@ pub const PRIME_BOUND: u64 = 1 << 48;
 /// For each odd prime below [`PRIME_BOUND`], the number of roots of f, whose degree is from 2 to
 /// [`MOST_DEGREE`]. It is `None` where f loses degree or has a repeated factor.
 pub fn count_simple_roots(f: &[Integer], primes: &[u64], level: Level) -> Vec<Option<u64>> {
-    let degree = f.len() - 1;
-    let short: Option<Vec<f64>> =
-        f.iter().map(|c| i64::try_from(c).ok().filter(|c| c.unsigned_abs() < 1 << 50).map(|c| c as f64)).collect();
-    let (mut coefficients, mut scratch) =
-        (vec![Block::default(); degree + 1], vec![Block::default(); 6 * (degree + 1)]);
-    let mut counts = Vec::with_capacity(primes.len());
-    for group in primes.chunks(LANES) {
-        let primes: [u64; LANES] = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
-        if let Some(short) = &short {
-            coefficients.iter_mut().zip(short).for_each(|(block, &c)| *block = Block::splat(c));
-        } else {
-            let fields = primes.map(Word::new);
-            coefficients
-                .iter_mut()
-                .zip(f)
-                .for_each(|(block, c)| *block = Block(fields.map(|field| field.word(field.reduce_signed(c)) as f64)));
-        }
-        let largest = primes.into_iter().max().unwrap_or(0) as f64 + 2.0;
-        let (f, scratch) = (&coefficients[..], &mut scratch[..]);
-        // Sums of 2d products of half-size residues are exact below 2^53 without reducing each product.
-        let [lead, repeated, roots] = match (largest * largest * (degree + 1) as f64) < 2f64.powi(52) {
-            true => level.run(Survey::<true> { primes, f, scratch }),
-            false => level.run(Survey::<false> { primes, f, scratch }),
-        };
-        counts.extend(
-            (0..group.len())
-                .map(|lane| (lead.0[lane] != 0.0 && repeated.0[lane] == 0.0).then_some(roots.0[lane] as u64)),
-        );
+    // Sums of 2d products of half-size residues are exact below 2^53 without reducing each product.
+    let largest = primes.iter().copied().max().unwrap_or(0) as f64 + 2.0;
+    if largest * largest * f.len() as f64 >= 2f64.powi(52) {
+        return level.run(Survey::<false, MOST_DEGREE> { f, primes });
     }
-    counts
+    // A degree that the compiler knows lets it unroll the loops and keep the polynomials in registers.
+    match f.len() - 1 {
+        2 => level.run(Survey::<true, 2> { f, primes }),
+        3 => level.run(Survey::<true, 3> { f, primes }),
+        4 => level.run(Survey::<true, 4> { f, primes }),
+        5 => level.run(Survey::<true, 5> { f, primes }),
+        6 => level.run(Survey::<true, 6> { f, primes }),
+        7 => level.run(Survey::<true, 7> { f, primes }),
+        8 => level.run(Survey::<true, 8> { f, primes }),
+        9 => level.run(Survey::<true, 9> { f, primes }),
+        10 => level.run(Survey::<true, 10> { f, primes }),
+        _ => level.run(Survey::<true, MOST_DEGREE> { f, primes }),
+    }
 }
 
-/// Gives the leading coefficient, deg gcd(f, f') and deg gcd(f, x^p − x).
-struct Survey<'a, const SHORT: bool> {
-    primes: [u64; LANES],
-    f: &'a [Block],
-    scratch: &'a mut [Block],
+/// For the degree D, or for any degree if D is [`MOST_DEGREE`].
+struct Survey<'a, const SHORT: bool, const D: usize> {
+    f: &'a [Integer],
+    primes: &'a [u64],
 }
 
 /// Sums of products in each lane's field. Unless the primes are `SHORT`, each step is reduced.
@@ -69,114 +57,190 @@ impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
         self.0.reduce(self.accumulate(V::splat(0.0), a, b))
     }
 
-    /// deg gcd(f, g), for deg g < deg f, from their coefficients in descending order. Both are used up.
+    /// Writes x^(d + k) mod x^d − tail into row k, for each k below d. Row 0 is the tail.
     #[inline(always)]
-    fn gcd_degree(self, f: &mut [Block], g: &mut [Block]) -> Block {
-        let (degree, zero, one) = (f.len() - 1, V::splat(0.0), V::splat(1.0));
-        let mut delta = one;
-        for left in (1..2 * degree).rev() {
-            let (f0, g0) = (V::load(&f[0]), V::load(&g[0]));
-            let (swap, minus_g0) = (g0.mul(g0).mul(delta), zero.sub(g0));
-            delta = one.add(swap.if_positive(zero.sub(delta), delta));
-            f[0] = swap.if_positive(g0, f0).store();
-            // With `left` steps to go, no later coefficient can reach the front.
-            for i in 1..left.min(degree + 1) {
-                let (a, b) = (V::load(&f[i]), V::load(&g[i]));
-                g[i - 1] = self.0.reduce(self.accumulate(self.accumulate(zero, f0, b), minus_g0, a)).store();
-                f[i] = swap.if_positive(b, a).store();
+    fn fill_powers<const D: usize>(self, d: usize, rows: &mut [[V; D]]) {
+        for k in 1..d {
+            let (above, mut below) = (rows[k - 1][d - 1], V::splat(0.0));
+            for i in 0..d {
+                rows[k][i] = self.0.reduce(self.accumulate(below, above, rows[0][i]));
+                below = rows[k - 1][i];
             }
         }
-        delta.mul(V::splat(0.5)).store()
+    }
+
+    /// Squares `power`, and multiplies it by x where `odd` is positive, by the table of [`Self::fill_powers`].
+    #[inline(always)]
+    fn square<const D: usize>(self, d: usize, power: &mut [V; D], odd: V, rows: &[[V; D]], halves: &mut [[V; D]; 2]) {
+        let [low, high] = halves;
+        for i in 0..d {
+            (low[i], high[i]) = (V::splat(0.0), V::splat(0.0));
+        }
+        for i in 0..d {
+            let twice = power[i].add(power[i]);
+            for j in 0..d {
+                if j >= i {
+                    let sum = if i + j < d { &mut low[i + j] } else { &mut high[i + j - d] };
+                    *sum = self.accumulate(*sum, if i == j { power[i] } else { twice }, power[j]);
+                }
+            }
+        }
+        let mut below = V::splat(0.0);
+        for sum in &mut low[..d] {
+            (*sum, below) = (odd.if_positive(below, *sum), *sum);
+        }
+        for k in 0..d {
+            let top = self.0.reduce(odd.if_positive(below, high[k]));
+            for i in 0..d {
+                low[i] = self.accumulate(low[i], top, rows[k][i]);
+            }
+            below = high[k];
+        }
+        for i in 0..d {
+            power[i] = self.0.reduce(low[i]);
+        }
+    }
+
+    /// deg gcd(x^d − tail, g) for two g of lower degree, whose coefficients descend and are used up.
+    /// The two runs are interleaved, since each step of one has to wait for the last.
+    #[inline(always)]
+    fn gcd_degrees<const D: usize>(
+        self,
+        d: usize,
+        tail: &[V; D],
+        g: &mut [[V; D]; 2],
+        f: &mut [[V; D]; 2],
+    ) -> [Block; 2] {
+        let (zero, one) = (V::splat(0.0), V::splat(1.0));
+        let (mut deltas, mut leads) = ([one; 2], [one; 2]);
+        for i in 0..d {
+            (f[0][i], f[1][i]) = (zero.sub(tail[d - 1 - i]), zero.sub(tail[d - 1 - i]));
+        }
+        for left in (1..2 * d).rev() {
+            for run in 0..2 {
+                let (f, g, delta) = (&mut f[run], &mut g[run], deltas[run]);
+                let (f0, swap, minus_g0) = (leads[run], g[0].mul(g[0]).mul(delta), zero.sub(g[0]));
+                (deltas[run], leads[run]) =
+                    (one.add(swap.if_positive(zero.sub(delta), delta)), swap.if_positive(g[0], f0));
+                for i in 0..d {
+                    // With `left` steps to go, no later coefficient can reach the front.
+                    if i + 1 < left {
+                        let (a, b) = (f[i], if i + 1 < d { g[i + 1] } else { zero });
+                        g[i] = self.0.reduce(self.accumulate(self.accumulate(zero, f0, b), minus_g0, a));
+                        f[i] = swap.if_positive(b, a);
+                    }
+                }
+            }
+        }
+        [deltas[0].mul(V::splat(0.5)).store(), deltas[1].mul(V::splat(0.5)).store()]
     }
 }
 
-impl<const SHORT: bool> Kernel for Survey<'_, SHORT> {
-    type Output = [Block; 3];
+/// The coefficients of f in each lane, to within a multiple of its prime.
+fn images(f: &[Integer], primes: [u64; LANES]) -> Vec<Block> {
+    let residues = primes.map(Word::new).map(|field| (field, poly::reduce_signed(&field, f)));
+    let lane = |(field, image): &(Word, Vec<u64>), i: usize| image.get(i).map_or(0.0, |&c| field.lane(c));
+    (0..f.len()).map(|i| Block(residues.each_ref().map(|residue| lane(residue, i)))).collect()
+}
+
+impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
+    type Output = Vec<Option<u64>>;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) -> [Block; 3] {
-        let (d, zero, one) = (self.f.len() - 1, V::splat(0.0), V::splat(1.0));
-        let p = Block(self.primes.map(|p| p as f64));
-        let m = LaneModulus::new(V::load(&p), V::load(&Block(p.0.map(f64::recip))));
-        let fields = Fields::<V, SHORT>(m);
-        let (tail, rest) = self.scratch.split_at_mut(d);
-        let (power, rest) = rest.split_at_mut(d);
-        let (square, rest) = rest.split_at_mut(2 * d + 1);
-        let (left, right) = rest[..2 * d + 2].split_at_mut(d + 1);
-
-        // The monic lead^(d−1)·f(x/lead) has as many roots as f. It is x^d − tail.
-        let lead = m.reduce(V::load(&self.f[d]));
-        let mut scale = zero.sub(one);
-        for i in (0..d).rev() {
-            tail[i] = fields.mul(m.reduce(V::load(&self.f[i])), scale).store();
-            scale = fields.mul(scale, lead);
-        }
-
-        // The leading bits, which give a power below x^d, cost nothing.
-        let largest = self.primes.into_iter().max().unwrap_or(0);
-        let bits = (0..64).find(|&bits| largest >> bits < d as u64).unwrap_or(0);
-        power.fill(Block::default());
-        for (lane, p) in self.primes.into_iter().enumerate() {
-            power[(p >> bits) as usize].0[lane] = 1.0;
-        }
-        for bit in (0..bits).rev() {
-            let odd = V::load(&Block(self.primes.map(|p| f64::from((p >> bit & 1) as u32))));
-            let mut below = zero;
-            for k in 0..2 * d {
-                let mut sum = zero;
-                for i in (k + 1).saturating_sub(d)..k.div_ceil(2) {
-                    sum = fields.accumulate(sum, V::load(&power[i]), V::load(&power[k - i]));
-                }
-                sum = sum.add(sum);
-                if k % 2 == 0 {
-                    sum = fields.accumulate(sum, V::load(&power[k / 2]), V::load(&power[k / 2]));
-                }
-                square[k] = odd.if_positive(below, sum).store();
-                below = sum;
+    fn run<V: Lanes>(self) -> Vec<Option<u64>> {
+        let (d, zero, one) = (if D < MOST_DEGREE { D } else { self.f.len() - 1 }, V::splat(0.0), V::splat(1.0));
+        let short = |c: &Integer| i64::try_from(c).ok().filter(|c| c.unsigned_abs() < 1 << 50);
+        let fixed: Option<Vec<Block>> = self.f.iter().map(|c| Some(Block::splat(short(c)? as f64))).collect();
+        let (mut rows, mut power, mut first, mut second) =
+            (vec![[zero; D]; d], [zero; D], [[zero; D]; 2], [[zero; D]; 2]);
+        let (rows, mut counts) = (&mut rows[..d], Vec::with_capacity(self.primes.len()));
+        for group in self.primes.chunks(LANES) {
+            let mut primes = [group[0]; LANES];
+            primes[..group.len()].copy_from_slice(group);
+            let (p, mut reciprocals) = (V::from_words(&primes), Block::default());
+            for (reciprocal, p) in reciprocals.0.iter_mut().zip(p.store().0) {
+                *reciprocal = p.recip();
             }
-            for k in (0..d).rev() {
-                let top = m.reduce(V::load(&square[k + d]));
-                for (sum, c) in square[k..k + d].iter_mut().zip(&*tail).rev() {
-                    *sum = fields.accumulate(V::load(sum), top, V::load(c)).store();
+            let m = LaneModulus::new(p, V::load(&reciprocals));
+            let (fields, reduced) = (Fields::<V, SHORT>(m), fixed.is_none().then(|| images(self.f, primes)));
+            let f = fixed.as_ref().or(reduced.as_ref()).map_or(&[][..], Vec::as_slice);
+
+            // The monic lead^(d−1)·f(x/lead) has as many roots as f. It is x^d − tail.
+            let (lead, mut scale) = (m.reduce(V::load(&f[d])), zero.sub(one));
+            for i in (0..d).rev() {
+                rows[0][i] = fields.mul(m.reduce(V::load(&f[i])), scale);
+                scale = fields.mul(scale, lead);
+            }
+            fields.fill_powers(d, rows);
+
+            // The leading bits, which give a power below x^2d, come from the table.
+            let largest = primes.into_iter().max().unwrap_or(0);
+            let bits = (0..64).find(|&bits| largest >> bits < 2 * d as u64).unwrap_or(0);
+            let leading = V::from_words(&shifted(primes, bits, u64::MAX));
+            for (i, c) in power[..d].iter_mut().enumerate() {
+                let gap = leading.sub(V::splat(i as f64));
+                *c = gap.mul(gap).if_positive(zero, one);
+            }
+            for (k, row) in rows.iter().enumerate() {
+                let gap = leading.sub(V::splat((d + k) as f64));
+                for i in 0..d {
+                    power[i] = gap.mul(gap).if_positive(power[i], row[i]);
                 }
             }
-            for (c, sum) in power.iter_mut().zip(&*square) {
-                *c = m.reduce(V::load(sum)).store();
+            for bit in (0..bits).rev() {
+                fields.square(d, &mut power, V::from_words(&shifted(primes, bit, 1)), rows, &mut first);
             }
-        }
-        power[1] = m.reduce(V::load(&power[1]).sub(one)).store();
+            power[1] = m.reduce(power[1].sub(one));
 
-        let mut degrees = [Block::default(); 2];
-        for (which, degree) in degrees.iter_mut().enumerate() {
-            (left[0], right[d]) = (one.store(), zero.store());
+            // The derivative, and x^p − x.
             for i in 0..d {
-                left[i + 1] = zero.sub(V::load(&tail[d - 1 - i])).store();
-                right[i] = if which == 0 {
-                    fields.mul(V::load(&left[i]), m.reduce(V::splat((d - i) as f64))).store()
-                } else {
-                    power[d - 1 - i]
-                };
+                let c = if i == 0 { one } else { zero.sub(rows[0][d - i]) };
+                (first[0][i], first[1][i]) = (fields.mul(c, m.reduce(V::splat((d - i) as f64))), power[d - 1 - i]);
             }
-            *degree = fields.gcd_degree(left, right);
+            let ([repeated, roots], lead) = (fields.gcd_degrees(d, &rows[0], &mut first, &mut second), lead.store());
+            for lane in 0..group.len() {
+                counts.push((lead.0[lane] != 0.0 && repeated.0[lane] == 0.0).then_some(roots.0[lane] as u64));
+            }
         }
-        [lead.store(), degrees[0], degrees[1]]
+        counts
     }
+}
+
+#[inline(always)]
+fn shifted(mut words: [u64; LANES], bits: u32, mask: u64) -> [u64; LANES] {
+    for word in &mut words {
+        *word = *word >> bits & mask;
+    }
+    words
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::poly;
     use crate::arith::prime::is_word_prime;
     use crate::arith::random::Random;
 
     #[test]
     fn lanes_agree_with_the_general_code_at_every_level() {
         let mut random = Random::new(8);
-        let starts = [3, 1 << 23, 22_369_000, 1 << 26, 1 << 32, PRIME_BOUND - 2000];
+        let starts = [3, 1 << 23, 20_200_000, 22_369_000, 1 << 26, 1 << 32, PRIME_BOUND - 2000];
         let primes: Vec<u64> =
             starts.into_iter().flat_map(|start| (start..).filter(|&p| is_word_prime(p)).take(21)).collect();
-        for (degree, bits) in [(2, 3u32), (3, 2), (4, 49), (5, 3), (8, 51), (8, 4), (13, 200), (MOST_DEGREE, 5)] {
+        for (degree, bits) in [
+            (2, 3u32),
+            (3, 2),
+            (4, 49),
+            (5, 3),
+            (8, 51),
+            (8, 4),
+            (6, 2),
+            (7, 9),
+            (9, 9),
+            (10, 9),
+            (11, 2),
+            (13, 200),
+            (MOST_DEGREE, 5),
+        ] {
             let bound = Natural::ONE << bits;
             let f: Vec<Integer> = (0..=degree)
                 .map(|_| Integer::from_sign_and_abs(random.below(2) == 0, random.natural_below(&bound) + Natural::ONE))
@@ -190,7 +254,8 @@ mod tests {
             };
             let expected: Vec<Option<u64>> = primes.iter().map(plain).collect();
             for level in Level::available() {
-                assert_eq!(count_simple_roots(&f, &primes, level), expected, "degree {degree} at {level:?}");
+                let found: Vec<_> = primes.chunks(21).flat_map(|run| count_simple_roots(&f, run, level)).collect();
+                assert_eq!(found, expected, "degree {degree} at {level:?}");
             }
         }
     }

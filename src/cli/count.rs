@@ -10,7 +10,7 @@ use crate::methods::modulus::{self, Multiplicative};
 use crate::methods::problem::{Form, Method};
 use crate::methods::sweep::settled_counts;
 use crate::parse::numbers::{self, Exponents, Modulus};
-use crate::render::table::{Column, Table};
+use crate::render::table::{Cell, Column, Table};
 use crate::work;
 
 /// Up to this Σ t, the rows of many primes are short enough to be held together.
@@ -129,7 +129,7 @@ impl Sweep<'_> {
         };
         let mut rows = String::with_capacity(16 * primes.len());
         for (p, settled) in primes.iter().zip(settled) {
-            let mut row = |cells: &[&dyn std::fmt::Display]| {
+            let mut row = |cells: &[&dyn Cell]| {
                 let first = first && rows.is_empty();
                 self.table.row(&mut rows, first, cells);
             };

@@ -1,12 +1,45 @@
 //! Streams of rows of non-negative integers.
 
 use super::{Format, SCHEMA};
-use std::fmt::{Display, Write};
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
 
 pub struct Column {
     pub name: &'static str,
     /// Every format shows a column that varies. JSON and CSV show the others too.
     pub varies: bool,
+}
+
+/// A number in a row. Long sweeps spend much of their time on these, so words bypass `std::fmt`.
+pub trait Cell {
+    fn append(&self, out: &mut String);
+}
+
+impl Cell for u64 {
+    fn append(&self, out: &mut String) {
+        out.push_str(itoa::Buffer::new().format(*self));
+    }
+}
+
+impl Cell for String {
+    fn append(&self, out: &mut String) {
+        out.push_str(self);
+    }
+}
+
+impl Cell for Natural {
+    fn append(&self, out: &mut String) {
+        match u64::try_from(self) {
+            Ok(word) => word.append(out),
+            Err(_) => self.to_string().append(out),
+        }
+    }
+}
+
+impl Cell for Prime {
+    fn append(&self, out: &mut String) {
+        self.value().append(out);
+    }
 }
 
 pub struct Table {
@@ -57,7 +90,8 @@ impl Table {
     }
 
     /// Appends a row with a cell for every column.
-    pub fn row(&self, out: &mut String, first: bool, cells: &[&dyn Display]) {
+    #[inline]
+    pub fn row(&self, out: &mut String, first: bool, cells: &[&dyn Cell]) {
         let several = || self.columns.iter().filter(|column| column.varies).count() > 1;
         let [open, between, close] = match self.format {
             Format::Text => ["", " ", "\n"],
@@ -70,15 +104,16 @@ impl Table {
             }
         };
         for (i, (column, cell)) in self.columns.iter().zip(cells).filter(|(column, _)| column.varies).enumerate() {
-            out.push_str(if i == 0 { open } else { between });
-            let written = if self.format == Format::Json {
-                write!(out, ",\"{}\":\"{cell}\"", column.name)
+            push(out, if i == 0 { open } else { between });
+            if self.format == Format::Json {
+                out.extend([",\"", column.name, "\":\""]);
+                cell.append(out);
+                out.push('"');
             } else {
-                write!(out, "{cell}")
-            };
-            written.expect("a string takes every write");
+                cell.append(out);
+            }
         }
-        out.push_str(close);
+        push(out, close);
     }
 
     pub fn end(&self) -> String {
@@ -94,9 +129,19 @@ impl Table {
     pub fn whole<const N: usize>(&self, rows: impl IntoIterator<Item = [String; N]>) -> String {
         let mut text = self.start();
         for (i, row) in rows.into_iter().enumerate() {
-            self.row(&mut text, i == 0, &row.each_ref().map(|cell| cell as &dyn Display));
+            self.row(&mut text, i == 0, &row.each_ref().map(|cell| cell as &dyn Cell));
         }
         text + &self.end()
+    }
+}
+
+/// Most separators are one character or none, which need no call to copy them.
+#[inline]
+fn push(out: &mut String, text: &str) {
+    match text.as_bytes() {
+        [] => {}
+        &[only] => out.push(only.into()),
+        _ => out.push_str(text),
     }
 }
 

@@ -5,10 +5,12 @@
 //! that order. The backward transform is the transpose of the forward one and shares its tables:
 //! it gives n times the coefficients, with coefficient i at place −i mod n.
 //!
+//! For n = 3m, with ω a cube root of 1, the sequence a(x) first becomes the three a(ω^s·x) mod x^m − 1.
+//!
 //! Sizes, in units of p: the forward passes keep values below 2 and the tiles below 3; the backward
-//! transform takes and gives values below 1.5. `LaneModulus::mul` allows 8.
+//! transform takes values below 1.5 and gives values below 3. `LaneModulus::mul` allows 8.
 
-use super::tables::Twiddles;
+use super::tables::TransformPrime;
 use crate::arith::simd::{Block, LANES, LaneModulus, Lanes};
 
 /// Blocks that are finished together while they sit in the first-level cache.
@@ -69,8 +71,9 @@ fn top_level<V: Lanes>(m: LaneModulus<V>, data: &mut [Block]) {
 
 /// The three levels inside the blocks.
 #[inline(always)]
-fn tiles<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, data: &mut [Block], roots: &[[Block; 7]]) {
-    for (tile, w) in data.as_chunks_mut::<LANES>().0.iter_mut().zip(roots) {
+fn tiles<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, data: &mut [Block], first: usize, prime: &TransformPrime) {
+    for (number, tile) in (first..).zip(data.as_chunks_mut::<LANES>().0) {
+        let w = prime.tile(number);
         let mut x = [V::splat(0.0); LANES];
         for i in 0..LANES {
             x[i] = V::load(&tile[i]);
@@ -104,7 +107,8 @@ fn widest_span(blocks: usize) -> usize {
 }
 
 #[inline(always)]
-pub fn forward<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], w: &Twiddles) {
+fn forward_halves<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], prime: &TransformPrime) {
+    let w = prime.twiddles(data.len());
     let (widest, chunk) = (widest_span(data.len()), data.len().min(CACHED));
     if widest < data.len() {
         top_level(m, data);
@@ -113,27 +117,72 @@ pub fn forward<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], w: &Twiddles) {
         let mut span = widest;
         while span >= 4 {
             if start & (span - 1) == 0 {
-                pass::<V, true>(m, &mut data[start..start + span.max(chunk)], span, start >> span.ilog2(), &w.plain);
+                pass::<V, true>(m, &mut data[start..start + span.max(chunk)], span, start >> span.ilog2(), w);
             }
             span /= 4;
         }
-        tiles::<V, true>(m, &mut data[start..start + chunk], &w.tiles[start / LANES..]);
+        tiles::<V, true>(m, &mut data[start..start + chunk], start / LANES, prime);
     }
 }
 
 #[inline(always)]
-pub fn backward<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], w: &Twiddles) {
+fn backward_halves<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], prime: &TransformPrime) {
+    let w = prime.twiddles(data.len());
     let (widest, chunk) = (widest_span(data.len()), data.len().min(CACHED));
     for end in (chunk..=data.len()).step_by(chunk) {
-        tiles::<V, false>(m, &mut data[end - chunk..end], &w.tiles[(end - chunk) / LANES..]);
+        tiles::<V, false>(m, &mut data[end - chunk..end], (end - chunk) / LANES, prime);
         let mut span = 4;
         while span <= widest && end & (span - 1) == 0 {
             let start = end - span.max(chunk);
-            pass::<V, false>(m, &mut data[start..end], span, start >> span.ilog2(), &w.plain);
+            pass::<V, false>(m, &mut data[start..end], span, start >> span.ilog2(), w);
             span *= 4;
         }
     }
     if widest < data.len() {
         top_level(m, data);
+    }
+}
+
+/// The level that splits a length of 3·2^k into thirds.
+#[inline(always)]
+fn thirds<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, data: &mut [Block], prime: &TransformPrime) {
+    let length = data.len() / 3;
+    let (a, rest) = data.split_at_mut(length);
+    let (b, c) = rest.split_at_mut(length);
+    let turn = V::splat(prime.cube_roots[length * LANES % 3]);
+    for (((a, b), c), [once, twice]) in a.iter_mut().zip(b).zip(c).zip(prime.twists.iter().cycle()) {
+        let (x, mut y, mut z) = (V::load(a), V::load(b), V::load(c));
+        if !FORWARD {
+            (y, z) = (m.mul(y, V::load(once)), m.mul(z, V::load(twice)));
+        }
+        // With μ = ω^m, and so μ² = −1 − μ, these are x + y + z, x + μy + μ²z and x + μ²y + μz.
+        let turned = m.mul(y.sub(z), turn);
+        let (sum, first, second) = (x.add(y).add(z), x.sub(z).add(turned), x.sub(y).sub(turned));
+        (*a, *b, *c) = match FORWARD {
+            true => (m.reduce(sum).store(), m.mul(first, V::load(once)).store(), m.mul(second, V::load(twice)).store()),
+            false => (sum.store(), first.store(), second.store()),
+        };
+    }
+}
+
+#[inline(always)]
+pub fn forward<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], prime: &TransformPrime) {
+    let part = 1 << data.len().trailing_zeros();
+    if part < data.len() {
+        thirds::<V, true>(m, data, prime);
+    }
+    for data in data.chunks_exact_mut(part) {
+        forward_halves(m, data, prime);
+    }
+}
+
+#[inline(always)]
+pub fn backward<V: Lanes>(m: LaneModulus<V>, data: &mut [Block], prime: &TransformPrime) {
+    let part = 1 << data.len().trailing_zeros();
+    for data in data.chunks_exact_mut(part) {
+        backward_halves(m, data, prime);
+    }
+    if part < data.len() {
+        thirds::<V, false>(m, data, prime);
     }
 }

@@ -2,67 +2,77 @@
 
 use crate::arith::prime::is_word_prime;
 use crate::arith::ring::{Residues, Ring, Word};
-use crate::arith::simd::{Block, LANES};
+use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
+use std::array::from_fn;
 use std::sync::OnceLock;
 
 /// Each prime lies just below 2^PRIME_BITS, which leaves three spare bits in a double.
 pub const PRIME_BITS: u64 = 49;
 /// Enough for products of 512-bit coefficients.
 pub const MOST_PRIMES: usize = 23;
-/// Each prime is 1 mod 2^LARGEST_LOG_SIZE.
+/// Each prime is 1 mod 3·2^LARGEST_LOG_SIZE.
 pub const LARGEST_LOG_SIZE: usize = 26;
 /// Coefficients enter a transform in pieces of this many bits.
 pub const PIECE_BITS: usize = 48;
 pub const MOST_PIECES: usize = 11;
 
+/// For eight blocks j, one to a lane: w[j], w[2j], w[2j + 1], w[4j], …, w[4j + 3].
+type Tile = [Block; 7];
+/// The stride and the offset of each of those.
+const TILE: [(usize, usize); 7] = [(1, 0), (2, 0), (2, 1), (4, 0), (4, 1), (4, 2), (4, 3)];
+
+/// Block j of any level splits x^2m − w[j]² into x^m − w[j] and x^m + w[j], its blocks 2j and 2j + 1.
+/// If i and j share no bit, w[i + j] = w[i]·w[j].
 pub struct TransformPrime {
     pub value: u64,
     /// 2^(PIECE_BITS·i) for each piece i.
     pub piece_weights: [f64; MOST_PIECES],
+    /// 1, ω and ω².
+    pub cube_roots: [f64; 3],
+    /// ω^i and ω^2i for the places i of three blocks, after which they repeat.
+    pub twists: [[Block; 2]; 3],
     ring: Word,
-    /// Of order 2^LARGEST_LOG_SIZE.
-    root: u64,
-    twiddles: [OnceLock<Twiddles>; LARGEST_LOG_SIZE + 1],
+    /// w[2^k] for each k.
+    steps: [u64; LARGEST_LOG_SIZE - 1],
+    /// By the logarithm of a transform's length.
+    twiddles: [OnceLock<Vec<f64>>; LARGEST_LOG_SIZE],
+    /// By the number of bits in a tile's number, so that all lengths share them.
+    tiles: [OnceLock<Vec<Tile>>; LARGEST_LOG_SIZE],
     /// By the number of primes in use: the inverse of the product of the others.
     cofactor_inverses: [OnceLock<u64>; MOST_PRIMES + 1],
 }
 
-/// Block j of any level splits x^2m − w[j]² into x^m − w[j] and x^m + w[j], its blocks 2j and 2j + 1.
-pub struct Twiddles {
-    pub plain: Vec<f64>,
-    /// For eight blocks j, one to a lane: w[j], w[2j], w[2j + 1], w[4j], …, w[4j + 3].
-    pub tiles: Vec<[Block; 7]>,
-}
-
 pub fn prime(index: usize) -> &'static TransformPrime {
-    static PRIMES: [OnceLock<TransformPrime>; MOST_PRIMES] = [const { OnceLock::new() }; MOST_PRIMES];
+    static PRIMES: [OnceLock<Box<TransformPrime>>; MOST_PRIMES] = [const { OnceLock::new() }; MOST_PRIMES];
     PRIMES[index].get_or_init(|| {
-        let mut value = if index == 0 { (1 << PRIME_BITS) + 1 } else { prime(index - 1).value };
-        loop {
-            value -= 1 << LARGEST_LOG_SIZE;
-            if is_word_prime(value) {
-                return TransformPrime::new(value);
-            }
+        let (step, above) = (3 << LARGEST_LOG_SIZE, if index == 0 { 1 << PRIME_BITS } else { prime(index - 1).value });
+        let mut value = (above - 2) / step * step + 1;
+        while !is_word_prime(value) {
+            value -= step;
         }
+        Box::new(TransformPrime::new(value))
     })
-}
-
-fn signed(ring: &Word, element: u64) -> f64 {
-    let (residue, p) = (ring.word(element) as i64, ring.size() as i64);
-    (if residue > p / 2 { residue - p } else { residue }) as f64
 }
 
 impl TransformPrime {
     fn new(value: u64) -> Self {
         let ring = Word::new(value);
         let power = |base: u64, exponent: u64| ring.pow(&ring.small(base), &exponent.into());
-        let non_square = (2..).find(|&g| power(g, value / 2) != ring.one()).unwrap_or(0);
+        let is_fit = |&g: &u64| power(g, value / 2) != ring.one() && power(g, value / 3) != ring.one();
+        let generator = (2..).find(is_fit).unwrap_or(0);
+        let cube_roots = [0, 1, 2].map(|i| ring.lane(power(generator, value / 3 * i)));
+        let twist = |block: usize, times: usize| Block(from_fn(|lane| cube_roots[(block * LANES + lane) * times % 3]));
+        let mut steps = [power(generator, value >> LARGEST_LOG_SIZE); _];
+        (1..steps.len()).rev().for_each(|k| steps[k - 1] = ring.mul(&steps[k], &steps[k]));
         Self {
             value,
-            piece_weights: std::array::from_fn(|i| signed(&ring, power(1 << PIECE_BITS, i as u64))),
-            root: power(non_square, value >> LARGEST_LOG_SIZE),
+            piece_weights: from_fn(|i| ring.lane(power(1 << PIECE_BITS, i as u64))),
+            cube_roots,
+            twists: from_fn(|block| [twist(block, 1), twist(block, 2)]),
             ring,
+            steps,
             twiddles: [const { OnceLock::new() }; _],
+            tiles: [const { OnceLock::new() }; _],
             cofactor_inverses: [const { OnceLock::new() }; _],
         }
     }
@@ -74,29 +84,60 @@ impl TransformPrime {
             let others = (0..primes).map(|i| prime(i).value).filter(|&q| q != self.value);
             ring.inverse(&others.fold(ring.one(), |product, q| ring.mul(&product, &ring.small(q))))
         });
-        signed(ring, ring.mul(inverse, &ring.small(self.value - (self.value - 1) / size as u64)))
+        ring.lane(ring.mul(inverse, &ring.small(self.value - (self.value - 1) / size as u64)))
     }
 
-    pub fn twiddles(&self, size: usize) -> &Twiddles {
-        self.twiddles[size.ilog2() as usize].get_or_init(|| {
-            let ring = &self.ring;
-            let mut roots = Vec::with_capacity(size / 2);
-            roots.push(ring.one());
-            while roots.len() < size / 2 {
-                let step = ring.pow(&self.root, &((1u64 << LARGEST_LOG_SIZE) / (4 * roots.len() as u64)).into());
-                for i in 0..roots.len() {
-                    roots.push(ring.mul(&roots[i], &step));
-                }
+    /// w[j·stride] for each j below `count`. Both are powers of 2.
+    fn roots(&self, stride: usize, count: usize) -> Vec<f64> {
+        let mut roots = vec![self.ring.one()];
+        for step in &self.steps[stride.ilog2() as usize..][..count.ilog2() as usize] {
+            (0..roots.len()).for_each(|i| roots.push(self.ring.mul(&roots[i], step)));
+        }
+        roots.into_iter().map(|w| self.ring.lane(w)).collect()
+    }
+
+    /// The w[j] that the levels above the tiles need, for a length in blocks.
+    pub fn twiddles(&self, blocks: usize) -> &[f64] {
+        self.twiddles[blocks.ilog2() as usize].get_or_init(|| self.roots(1, blocks / 2))
+    }
+
+    #[inline(always)]
+    pub fn tile(&self, number: usize) -> &Tile {
+        let bits = (usize::BITS - number.leading_zeros()) as usize;
+        let first = (1 << bits) >> 1;
+        &self.tiles[bits].get_or_init(|| self.tiles_from(first))[number - first]
+    }
+
+    /// The tiles from a power of 2 up to the next, or the first tile alone.
+    fn tiles_from(&self, first: usize) -> Vec<Tile> {
+        if first == 0 {
+            let w = self.roots(1, 4 * LANES);
+            return vec![TILE.map(|(stride, offset)| Block(from_fn(|lane| w[stride * lane + offset])))];
+        }
+        let steps = TILE.map(|(stride, _)| self.ring.lane(self.steps[(first * LANES * stride).ilog2() as usize]));
+        Level::best().run(LaterTiles { prime: self, first, steps })
+    }
+}
+
+/// Each tile from `first` on is an earlier one times `steps`.
+struct LaterTiles<'a> {
+    prime: &'a TransformPrime,
+    first: usize,
+    steps: [f64; 7],
+}
+
+impl Kernel for LaterTiles<'_> {
+    type Output = Vec<Tile>;
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Vec<Tile> {
+        let (m, mut tiles) = (LaneModulus::<V>::splat(self.prime.value), Vec::with_capacity(self.first));
+        for number in 0..self.first {
+            let mut tile = *self.prime.tile(number);
+            for (block, step) in tile.iter_mut().zip(self.steps) {
+                *block = m.reduce(m.mul(V::load(block), V::splat(step))).store();
             }
-            let mut plain: Vec<f64> = roots.into_iter().map(|w| signed(ring, w)).collect();
-            let tile = |first: usize| {
-                [(1, 0), (2, 0), (2, 1), (4, 0), (4, 1), (4, 2), (4, 3)]
-                    .map(|(stride, offset)| Block(std::array::from_fn(|lane| plain[stride * (first + lane) + offset])))
-            };
-            let tiles = (0..size / LANES).step_by(LANES).map(tile).collect();
-            plain.truncate(size / LANES / 2);
-            plain.shrink_to_fit();
-            Twiddles { plain, tiles }
-        })
+            tiles.push(tile);
+        }
+        tiles
     }
 }

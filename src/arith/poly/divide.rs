@@ -1,11 +1,8 @@
 //! Division by a monic polynomial: schoolbook, or Newton's iteration in O(M(n)).
 
-use super::mul::{Cyclic, coefficient, mul_range};
+use super::mul::{coefficient, mul_range};
 use super::{Poly, mul, trimmed};
-use crate::arith::ntt::{Products, Spectrum};
-use crate::arith::numbers::*;
 use crate::arith::ring::Ring;
-use crate::work;
 
 /// Quotient and remainder by a monic b.
 pub fn div_rem_monic<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> (Poly<R>, Poly<R>) {
@@ -42,7 +39,7 @@ fn remainder<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], quotient: &[R::Ele
 }
 
 /// The quotient of x^(deg b + length − 1) by b, which has `length` coefficients.
-fn reciprocal<R: Ring>(ring: &R, b: &[R::Elem], length: usize) -> Poly<R> {
+pub(super) fn reciprocal<R: Ring>(ring: &R, b: &[R::Elem], length: usize) -> Poly<R> {
     let reversed: Poly<R> = b.iter().rev().take(length).cloned().collect();
     let mut inverse = vec![ring.one()];
     for halvings in (0..length.next_power_of_two().ilog2()).rev() {
@@ -60,20 +57,12 @@ pub struct Modulus<R: Ring> {
     f: Poly<R>,
     /// Empty where schoolbook division is faster.
     reciprocal: Poly<R>,
-    /// The transforms of the reciprocal and of f.
-    spectra: Option<[Spectrum; 2]>,
 }
 
 impl<R: Ring> Modulus<R> {
     pub fn new(ring: &R, f: Poly<R>) -> Self {
         let degree = f.len() - 1;
-        if degree < R::SCHOOLBOOK {
-            return Self { f, reciprocal: Vec::new(), spectra: None };
-        }
-        let reciprocal = reciprocal(ring, &f, degree);
-        let spectra =
-            Cyclic::new(ring, 2 * degree).map(|long| [long.forward(&reciprocal), long.shortened(degree).forward(&f)]);
-        Self { f, reciprocal, spectra }
+        Self { reciprocal: if degree < R::SCHOOLBOOK { Vec::new() } else { reciprocal(ring, &f, degree) }, f }
     }
 
     pub fn polynomial(&self) -> &[R::Elem] {
@@ -95,47 +84,6 @@ impl<R: Ring> Modulus<R> {
 
     /// The product of two reduced polynomials.
     pub fn mul(&self, ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Poly<R> {
-        let (degree, length) = (self.degree(), (a.len() + b.len()).saturating_sub(1));
-        let prepared = self.spectra.as_ref().filter(|_| length > degree).zip(Cyclic::new(ring, 2 * degree));
-        let Some(([reciprocal, f], long)) = prepared else {
-            return self.reduce(ring, &mul(ring, a, b));
-        };
-        let left = long.forward(a);
-        let other = (!std::ptr::eq(a, b)).then(|| long.forward(b));
-        let right = other.as_ref().unwrap_or(&left);
-        let top = long.forward(&long.backward(Products::One([&left, right]), degree..length));
-        let quotient = long.backward(Products::One([&top, reciprocal]), degree - 1..length - 1);
-        // The remainder is short, so it survives being computed modulo x^n − 1 with n ≥ deg f.
-        let short = long.shortened(degree);
-        trimmed(ring, short.backward(Products::Difference([&left, right, &short.forward(&quotient), f]), 0..degree))
-    }
-
-    /// (x + shift)^exponent.
-    pub fn linear_power(&self, ring: &R, shift: &R::Elem, exponent: &Natural) -> Poly<R> {
-        let mut power = vec![ring.one()];
-        for bit in (0..exponent.significant_bits()).rev() {
-            work::checkpoint();
-            power = self.mul(ring, &power, &power);
-            if exponent.get_bit(bit) {
-                power = self.times_linear(ring, &power, shift);
-            }
-        }
-        power
-    }
-
-    /// (x + shift)·a for a reduced a.
-    pub fn times_linear(&self, ring: &R, a: &[R::Elem], shift: &R::Elem) -> Poly<R> {
-        let mut product = Vec::with_capacity(a.len() + 1);
-        product.push(ring.zero());
-        product.extend_from_slice(a);
-        if !ring.is_zero(shift) {
-            product.iter_mut().zip(a).for_each(|(out, c)| *out = ring.add(out, &ring.mul(c, shift)));
-        }
-        if a.len() == self.degree()
-            && let Some(top) = product.pop()
-        {
-            product.iter_mut().zip(&self.f).for_each(|(out, c)| *out = ring.sub(out, &ring.mul(c, &top)));
-        }
-        trimmed(ring, product)
+        self.reduce(ring, &mul(ring, a, b))
     }
 }

@@ -62,8 +62,8 @@ fn combine<R: Ring>(ring: &R, a: &mut Poly<R>, b: &[R::Elem], [scale, constant, 
     let zero = ring.zero();
     a.resize(a.len().max(b.len() + 1), zero.clone());
     a[0] = ring.dot([(&a[0], scale), (b.first().unwrap_or(&zero), constant)]);
-    for (a, b) in a[1..].iter_mut().zip(b.windows(2)) {
-        *a = ring.dot([(&*a, scale), (&b[1], constant), (&b[0], linear)]);
+    if let [_, later @ ..] = b {
+        ring.combine(&mut a[1..b.len()], later, &b[..later.len()], [scale, constant, linear]);
     }
     for (i, a) in a.iter_mut().enumerate().skip(b.len().max(1)) {
         *a = ring.dot([(&*a, scale), (b.get(i - 1).unwrap_or(&zero), linear)]);

@@ -3,6 +3,7 @@
 mod divide;
 mod gcd;
 mod mul;
+mod power;
 mod roots;
 mod taylor;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod tests;
 pub use divide::{Modulus, div_rem_monic};
 pub use gcd::gcd;
 pub use mul::{mul, product};
+pub use power::x_power;
 pub use roots::{lift_root, roots_of_split, split_part};
 pub use taylor::taylor_heads;
 
@@ -27,11 +29,13 @@ pub fn trimmed<R: Ring>(ring: &R, mut f: Poly<R>) -> Poly<R> {
 }
 
 pub fn reduce<R: Residues>(ring: &R, f: &[Natural]) -> Poly<R> {
-    trimmed(ring, f.iter().map(|c| ring.reduce(c)).collect())
+    trimmed(ring, ring.reduce_all(f.iter()))
 }
 
 pub fn reduce_signed<R: Residues>(ring: &R, f: &[Integer]) -> Poly<R> {
-    trimmed(ring, f.iter().map(|c| ring.reduce_signed(c)).collect())
+    let mut image = ring.reduce_all(f.iter().map(Integer::unsigned_abs_ref));
+    image.iter_mut().zip(f).filter(|(_, c)| **c < 0).for_each(|(size, _)| *size = ring.neg(size));
+    trimmed(ring, image)
 }
 
 pub fn lift<R: Residues>(ring: &R, f: &[R::Elem]) -> Vec<Natural> {

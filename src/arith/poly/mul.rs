@@ -67,24 +67,24 @@ impl<'a, R: Ring> Cyclic<'a, R> {
         Some(Self { ring, packing, transform: packing.transform(length) })
     }
 
-    /// With a smaller n. It accepts the spectra of `self`.
-    pub fn shortened(&self, length: usize) -> Self {
-        Self { transform: self.transform.shortened(length), ..*self }
-    }
-
     pub fn forward(&self, f: &[R::Elem]) -> Spectrum {
         let size = self.transform.size();
         if f.len() <= size {
             return self.packing.pack(&self.transform, f);
         }
         let mut wrapped = f[..size].to_vec();
-        for (i, c) in f.iter().enumerate().skip(size) {
-            wrapped[i & (size - 1)] = self.ring.add(&wrapped[i & (size - 1)], c);
+        for turn in f[size..].chunks(size) {
+            wrapped.iter_mut().zip(turn).for_each(|(sum, c)| *sum = self.ring.add(sum, c));
         }
         self.packing.pack(&self.transform, &wrapped)
     }
 
+    /// The spectrum of x as a sequence of integers, whatever form the ring gives its elements.
+    pub fn forward_x(&self) -> Spectrum {
+        self.transform.forward_x()
+    }
+
     pub fn backward(&self, products: Products<'_>, range: Range<usize>) -> Poly<R> {
-        self.packing.unpack(&self.transform, &self.transform.backward(products), range)
+        self.packing.unpack(&self.transform, products, range)
     }
 }

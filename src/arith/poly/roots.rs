@@ -1,6 +1,6 @@
 //! Roots over F_p, and their lifts to Z/p^k.
 
-use super::{Modulus, Poly, derivative, div_rem_monic, evaluate, gcd, monic, reduce, sub, trimmed};
+use super::{Poly, derivative, div_rem_monic, evaluate, gcd, monic, reduce, sub, taylor_heads, trimmed, x_power};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
@@ -32,7 +32,7 @@ pub fn split_part<R: Residues>(field: &R, f: &[R::Elem]) -> Poly<R> {
             _ => vec![one],
         },
         _ => {
-            let frobenius = Modulus::new(field, f.clone()).linear_power(field, &zero, &p);
+            let frobenius = x_power(field, &f, &p);
             gcd(field, &f, &sub(field, &frobenius, &[zero, one]))
         }
     }
@@ -44,29 +44,29 @@ pub fn roots_of_split<R: Residues>(field: &R, f: &[R::Elem]) -> Vec<Natural> {
         Ok(p) if f.len() > 2 && p <= SEARCHED_PRIME => {
             (0..p).filter(|&r| field.is_zero(&evaluate(field, f, &field.small(r)))).map(Natural::from).collect()
         }
-        _ => split(field, f.to_vec(), 0),
+        _ => split(field, f.to_vec(), field.zero(), 0),
     };
     roots.sort_unstable();
     roots
 }
 
-fn split<R: Residues>(field: &R, f: Poly<R>, seed: u64) -> Vec<Natural> {
+/// The roots of f, each plus `offset`.
+fn split<R: Residues>(field: &R, mut f: Poly<R>, mut offset: R::Elem, seed: u64) -> Vec<Natural> {
     if f.len() <= 2 {
-        return f[..f.len() - 1].iter().map(|c| field.lift(&field.neg(c))).collect();
+        return f[..f.len() - 1].iter().map(|c| field.lift(&field.sub(&offset, c))).collect();
     }
     let (p, mut random) = (field.modulus(), Random::new(seed));
-    let modulus = Modulus::new(field, f);
-    let f = modulus.polynomial();
     loop {
-        // The roots r with r + shift a square are those of (x + shift)^((p−1)/2) − 1.
+        // After a random shift, about half of the roots are squares, and so roots of x^((p−1)/2) − 1.
         let shift = field.reduce(&random.natural_below(&p));
-        let character = modulus.linear_power(field, &shift, &(&p >> 1u32));
-        let squares = gcd(field, f, &sub(field, &character, &[field.one()]));
+        offset = field.add(&offset, &shift);
+        f = taylor_heads(field, &f, &[shift], f.len()).swap_remove(0);
+        let squares = gcd(field, &f, &sub(field, &x_power(field, &f, &(&p >> 1u32)), &[field.one()]));
         if squares.len() > 1 && squares.len() < f.len() {
-            let (others, seeds) = (div_rem_monic(field, f, &squares).0, (random.word(), random.word()));
+            let (others, seeds) = (div_rem_monic(field, &f, &squares).0, (random.word(), random.word()));
             let heavy = f.len() as u64 * p.significant_bits() > 1000;
-            let (mut roots, more) =
-                work::join(heavy, || split(field, squares, seeds.0), || split(field, others, seeds.1));
+            let half = |g, seed| split(field, g, offset.clone(), seed);
+            let (mut roots, more) = work::join(heavy, || half(squares, seeds.0), || half(others, seeds.1));
             roots.extend(more);
             return roots;
         }

@@ -52,11 +52,18 @@ fn products_and_quotients_match_the_schoolbook() {
 #[test]
 fn modular_powers_match_repeated_multiplication() {
     fn check<R: Residues>(ring: &R, random: &mut Random) {
-        for degree in [1, 2, R::SCHOOLBOOK - 1, R::SCHOOLBOOK, 64, 65] {
-            let (f, linear) = (random_monic(ring, degree, random), random_monic(ring, 1, random));
-            let plain =
-                (0..301).fold(vec![ring.one()], |power, _| div_rem(ring, &plain_product(ring, &power, &linear), &f).1);
-            assert_eq!(Modulus::new(ring, f).linear_power(ring, &linear[0], &301u32.into()), plain);
+        for degree in [1, 2, 3, R::SCHOOLBOOK - 1, R::SCHOOLBOOK, 63, 64, 129] {
+            let (f, x) = (random_monic(ring, degree, random), [ring.zero(), ring.one()]);
+            let mut plain = vec![ring.one()];
+            for e in 0..=678usize {
+                if [0, 1, degree - 1, degree, degree + 1, 511, 512, 678].contains(&e) {
+                    assert_eq!(x_power(ring, &f, &e.into()), plain, "degree {degree}, exponent {e}");
+                    assert_eq!(power::power_with_stride(ring, &f, &e.into(), 3), plain);
+                }
+                plain = div_rem(ring, &plain_product(ring, &plain, &x), &f).1;
+            }
+            let a = x_power(ring, &f, &339u32.into());
+            assert_eq!(Modulus::new(ring, f.clone()).mul(ring, &a, &a), x_power(ring, &f, &678u32.into()));
         }
     }
     in_every_field!(check);

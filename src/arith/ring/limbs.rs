@@ -2,8 +2,9 @@
 
 use super::word::inverse_mod_word;
 use super::{LongProducts, Packing, Residues, Ring, digit_weights};
-use crate::arith::ntt::{Digits, MOST_PRIMES, Spectrum, Transform};
+use crate::arith::ntt::{MOST_PRIMES, Products, Reader, Spectrum, Transform};
 use crate::arith::numbers::*;
+use crate::arith::simd::{Block, Lanes};
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -164,7 +165,7 @@ impl<const N: usize> Packing<[u64; N]> for Limbs<N> {
         transform.forward(f)
     }
 
-    fn unpack(&self, transform: &Transform, digits: &Digits, range: Range<usize>) -> Vec<[u64; N]> {
+    fn unpack(&self, transform: &Transform, products: Products<'_>, range: Range<usize>) -> Vec<[u64; N]> {
         // The weights carry all of the division by the radix but one word.
         let weights = self.weights[transform.primes().len()].get_or_init(|| {
             digit_weights(self, transform)
@@ -172,13 +173,35 @@ impl<const N: usize> Packing<[u64; N]> for Limbs<N> {
                 .map(|w| self.divide(padded(&self.divide(padded(w), N + 1)), N))
                 .collect()
         });
-        let coefficient = |index: usize| {
-            let mut sum = Accumulator::default();
-            for (row, weight) in weights.iter().enumerate() {
-                sum[N] += add_multiple(&mut sum, 0, weight, digits.get(row, index));
+        transform
+            .backward(products, range.clone(), Sum { ring: self, weights, sums: Vec::with_capacity(range.len()) })
+            .sums
+    }
+}
+
+/// Sums the digits of a convolution.
+struct Sum<'a, const N: usize> {
+    ring: &'a Limbs<N>,
+    weights: &'a [[u64; N]],
+    sums: Vec<[u64; N]>,
+}
+
+impl<const N: usize> Reader for Sum<'_, N> {
+    #[inline(always)]
+    fn read<V: Lanes>(&mut self, digits: &[Block], lanes: Range<usize>) {
+        for lane in lanes.rev() {
+            // Digits are short, so each column has room for all its products and carries wait until the end.
+            let mut columns = [0u128; N];
+            for (digit, weight) in digits.iter().zip(self.weights) {
+                let digit = u128::from(digit.word(lane));
+                (0..N).for_each(|i| columns[i] += digit * u128::from(weight[i]));
             }
-            self.divide(sum, 1)
-        };
-        range.map(coefficient).collect()
+            let (mut sum, mut carry) = (Accumulator::default(), 0);
+            for i in 0..N {
+                (sum[i], carry) = ((columns[i] + carry) as u64, (columns[i] + carry) >> 64);
+            }
+            sum[N] = carry as u64;
+            self.sums.push(self.ring.divide(sum, 1));
+        }
     }
 }

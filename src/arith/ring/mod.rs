@@ -3,12 +3,13 @@
 mod big;
 mod limbs;
 mod word;
+mod word_lanes;
 
 pub use big::Big;
 pub use limbs::Limbs;
 pub use word::Word;
 
-use super::ntt::{Digits, Spectrum, Transform};
+use super::ntt::{Products, Spectrum, Transform};
 use super::numbers::*;
 use std::fmt::Debug;
 use std::ops::Range;
@@ -45,6 +46,13 @@ pub trait Ring: Sync + Sized {
         pairs.into_iter().fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
     }
 
+    /// a[i] ← r·a[i] + s·b[i] + t·c[i], for slices of one length.
+    fn combine(&self, a: &mut [Self::Elem], b: &[Self::Elem], c: &[Self::Elem], [r, s, t]: [&Self::Elem; 3]) {
+        for ((a, b), c) in a.iter_mut().zip(b).zip(c) {
+            *a = self.dot([(&*a, r), (b, s), (c, t)]);
+        }
+    }
+
     fn pow(&self, base: &Self::Elem, exponent: &Natural) -> Self::Elem {
         (0..exponent.significant_bits()).rev().fold(self.one(), |power, bit| {
             let square = self.mul(&power, &power);
@@ -74,6 +82,11 @@ pub trait Residues: Ring {
     /// The least non-negative representative.
     fn lift(&self, a: &Self::Elem) -> Natural;
 
+    /// Rings override it to share work among the numbers.
+    fn reduce_all<'a>(&self, numbers: impl Iterator<Item = &'a Natural>) -> Vec<Self::Elem> {
+        numbers.map(|n| self.reduce(n)).collect()
+    }
+
     fn reduce_signed(&self, n: &Integer) -> Self::Elem {
         let size = self.reduce(n.unsigned_abs_ref());
         if *n < 0 { self.neg(&size) } else { size }
@@ -96,7 +109,7 @@ pub enum LongProducts<'a, E> {
 pub trait Packing<E>: Sync {
     fn transform(&self, length: usize) -> Transform;
     fn pack(&self, transform: &Transform, f: &[E]) -> Spectrum;
-    fn unpack(&self, transform: &Transform, digits: &Digits, range: Range<usize>) -> Vec<E>;
+    fn unpack(&self, transform: &Transform, products: Products<'_>, range: Range<usize>) -> Vec<E>;
 }
 
 pub trait Multiplier<E> {
@@ -157,7 +170,10 @@ pub mod tests {
             [2u128, 3, 101, 1_000_003, (1 << 32) + 15, (1 << 64) + 13].map(Natural::from).into();
         primes.extend([
             below(32, 5),
-            below(61, 1),
+            below(49, 81),
+            below(50, 27),
+            below(62, 57),
+            below(63, 25),
             below(64, 59),
             below(128, 159),
             below(130, 5),
@@ -180,6 +196,14 @@ pub mod tests {
             if (&n[0]).gcd(&m) == 1u32 {
                 assert_eq!(ring.mul(&e[0], &ring.inverse(&e[0])), ring.one());
             }
+        }
+        numbers.push(random.natural_below(&(Natural::ONE << 3000u32)));
+        assert_eq!(ring.reduce_all(numbers.iter()), numbers.iter().map(|n| ring.reduce(n)).collect::<Vec<_>>());
+        numbers.pop();
+        let (mut combined, scalars) = (elements[2..].to_vec(), [&elements[0], &elements[41], &elements[42]]);
+        ring.combine(&mut combined, &elements[1..43], &elements[..42], scalars);
+        for (value, e) in combined.iter().zip(elements.windows(3)) {
+            assert_eq!(*value, ring.dot(e.iter().rev().zip(scalars)));
         }
         let squares: Natural = numbers.iter().map(|n| n * n).sum();
         assert_eq!(ring.lift(&ring.dot(elements.iter().zip(&elements))), squares % &m);

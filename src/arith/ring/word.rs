@@ -1,8 +1,10 @@
 //! Residues modulo one word, in Montgomery form.
 
+use super::word_lanes::{Combine, LANE_BOUND, LaneSum};
 use super::{LongProducts, Packing, Residues, Ring, digit_weights};
-use crate::arith::ntt::{Digits, Spectrum, Transform};
+use crate::arith::ntt::{Products, Reader, Spectrum, Transform};
 use crate::arith::numbers::*;
+use crate::arith::simd::{Block, Lanes, Level};
 use std::ops::Range;
 
 /// Z/m for odd m, where a is stored as a·2^64; or for m a power of 2, where it is stored as it is.
@@ -44,6 +46,13 @@ impl Word {
     #[inline]
     pub fn word(&self, a: u64) -> u64 {
         self.divide(a.into())
+    }
+
+    /// The representative of least size, for a modulus that a SIMD lane holds.
+    #[inline]
+    pub fn lane(&self, a: u64) -> f64 {
+        let residue = self.word(a) as i64;
+        (if residue > self.m as i64 / 2 { residue - self.m as i64 } else { residue }) as f64
     }
 
     /// base^exponent, for a positive exponent.
@@ -113,6 +122,18 @@ impl Ring for Word {
         });
         self.divide_long(sum, top)
     }
+    fn combine(&self, a: &mut [u64], b: &[u64], c: &[u64], [r, s, t]: [&u64; 3]) {
+        let mut done = 0;
+        if self.m < LANE_BOUND && a.len() >= 16 {
+            done = Level::best().run(Combine { m: self.m, a, b, c, scalars: [r, s, t].map(|x| self.lane(*x)) });
+        }
+        let rest = a.iter_mut().zip(b).zip(c).skip(done);
+        if self.m < 1 << 62 {
+            rest.for_each(|((a, b), c)| *a = self.divide(wide(*a, *r) + wide(*b, *s) + wide(*c, *t)));
+        } else {
+            rest.for_each(|((a, b), c)| *a = self.dot([(&*a, r), (b, s), (c, t)]));
+        }
+    }
     fn long_products(&self) -> LongProducts<'_, u64> {
         LongProducts::Transformed(self)
     }
@@ -135,6 +156,21 @@ impl Residues for Word {
         }
     }
 
+    /// A long number is the dot product of its words with one table of powers of 2^64.
+    fn reduce_all<'a>(&self, numbers: impl Iterator<Item = &'a Natural>) -> Vec<u64> {
+        let mut powers = Vec::new();
+        let reduce = |n: &Natural| match n.as_limbs_asc() {
+            limbs if self.inverse != 0 && (4..2048).contains(&limbs.len()) => {
+                while powers.len() < limbs.len() {
+                    powers.push(self.small(*powers.last().unwrap_or(&self.one)));
+                }
+                self.dot(limbs.iter().zip(&powers))
+            }
+            _ => self.reduce(n),
+        };
+        numbers.map(reduce).collect()
+    }
+
     fn lift(&self, a: &u64) -> Natural {
         self.word(*a).into()
     }
@@ -144,10 +180,26 @@ impl Residues for Word {
     }
 }
 
+/// Sums the digits of a convolution, a coefficient at a time.
+struct Sum<const ROWS: usize> {
+    ring: Word,
+    weights: [u64; ROWS],
+    sums: Vec<u64>,
+}
+
+impl<const ROWS: usize> Reader for Sum<ROWS> {
+    #[inline(always)]
+    fn read<V: Lanes>(&mut self, digits: &[Block], lanes: Range<usize>) {
+        let (ring, weights, digits) = (self.ring, self.weights, &digits[..ROWS]);
+        for lane in lanes.rev() {
+            self.sums.push(ring.divide((0..ROWS).map(|row| wide(weights[row], digits[row].word(lane))).sum()));
+        }
+    }
+}
+
 impl Word {
-    fn weigh<const ROWS: usize>(&self, weights: &[u64], digits: &Digits, range: Range<usize>) -> Vec<u64> {
-        let weights: [u64; ROWS] = std::array::from_fn(|row| self.word(weights[row]));
-        range.map(|i| self.divide((0..ROWS).map(|row| wide(weights[row], digits.get(row, i))).sum())).collect()
+    fn sum<const ROWS: usize>(&self, weights: &[u64], sums: Vec<u64>) -> Sum<ROWS> {
+        Sum { ring: *self, weights: std::array::from_fn(|row| self.word(weights[row])), sums }
     }
 }
 
@@ -160,13 +212,16 @@ impl Packing<u64> for Word {
         transform.forward(f.as_chunks::<1>().0)
     }
 
-    fn unpack(&self, transform: &Transform, digits: &Digits, range: Range<usize>) -> Vec<u64> {
-        let weights = digit_weights(self, transform);
+    fn unpack(&self, transform: &Transform, products: Products<'_>, range: Range<usize>) -> Vec<u64> {
+        let (weights, sums) = (digit_weights(self, transform), Vec::with_capacity(range.len()));
+        if self.m < LANE_BOUND {
+            // A product of two stored forms has the radix twice.
+            let weights = weights.iter().map(|&w| self.lane(self.word(w))).collect();
+            return transform.backward(products, range, LaneSum { m: self.m, weights, sums }).sums;
+        }
         match weights.len() {
-            2 => self.weigh::<2>(&weights, digits, range),
-            3 => self.weigh::<3>(&weights, digits, range),
-            4 => self.weigh::<4>(&weights, digits, range),
-            _ => self.weigh::<5>(&weights, digits, range),
+            4 => transform.backward(products, range, self.sum::<4>(&weights, sums)).sums,
+            _ => transform.backward(products, range, self.sum::<5>(&weights, sums)).sums,
         }
     }
 }

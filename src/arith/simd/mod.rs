@@ -16,6 +16,14 @@ pub const LANES: usize = 8;
 #[repr(C, align(64))]
 pub struct Block(pub [f64; LANES]);
 
+impl Block {
+    /// The integer in a lane, from 0 to 2^51, to which [`ROUNDER`] has been added.
+    #[inline(always)]
+    pub fn word(&self, lane: usize) -> u64 {
+        self.0[lane % LANES].to_bits() & ((1 << 51) - 1)
+    }
+}
+
 /// Eight doubles in registers. The products with a sum are fused: they round once.
 pub trait Lanes: Copy {
     fn load(from: &Block) -> Self;
@@ -33,6 +41,16 @@ pub trait Lanes: Copy {
     /// `yes` in the lanes where self > 0, `no` in the others.
     fn if_positive(self, yes: Self, no: Self) -> Self;
     fn transpose(rows: [Self; LANES]) -> [Self; LANES];
+
+    /// For words below 2^51.
+    #[inline(always)]
+    fn from_words(words: &[u64; LANES]) -> Self {
+        let mut block = Block::default();
+        for (lane, word) in block.0.iter_mut().zip(words) {
+            *lane = f64::from_bits(ROUNDER.to_bits() | word);
+        }
+        Self::load(&block).sub(Self::splat(ROUNDER))
+    }
 }
 
 /// A loop over lanes. `run` and all that it calls must be `#[inline(always)]`, so that they are
@@ -108,6 +126,13 @@ impl<V: Lanes> LaneModulus<V> {
     #[inline(always)]
     pub fn reduce(self, a: V) -> V {
         self.quotient(a).neg_mul_add(self.p, a)
+    }
+
+    /// The least non-negative representatives, as [`Block::word`] reads them.
+    #[inline(always)]
+    pub fn words(self, a: V) -> Block {
+        let a = self.reduce(a);
+        V::splat(0.0).sub(a).if_positive(a.add(self.p), a).add(self.rounder).store()
     }
 
     /// The exact product mod p. For |a| ≤ c·p with c < 8 and |b| ≤ p/2 + 1, its size is at most

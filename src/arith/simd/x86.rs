@@ -1,4 +1,4 @@
-//! Lanes on AVX2 with FMA, and on AVX-512.
+//! Lanes on AVX2 with FMA and BMI2, and on AVX-512.
 //!
 //! This is the crate's only `unsafe` code. It is needed because vector intrinsics may run only on
 //! a processor that has them. The lane types are private to this file, and reach a kernel only
@@ -18,7 +18,8 @@ pub struct Detected {
 
 impl Detected {
     pub fn all() -> impl Iterator<Item = Self> {
-        let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+        let avx2 =
+            is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") && is_x86_feature_detected!("bmi2");
         let avx512 = avx2 && is_x86_feature_detected!("avx512f");
         [avx2.then_some(Self { avx512: false }), avx512.then_some(Self { avx512: true })].into_iter().flatten()
     }
@@ -29,12 +30,12 @@ impl Detected {
     }
 }
 
-#[target_feature(enable = "avx2,fma")]
+#[target_feature(enable = "avx2,fma,bmi2")]
 fn run_avx2<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Avx2>()
 }
 
-#[target_feature(enable = "avx2,fma,avx512f")]
+#[target_feature(enable = "avx2,fma,bmi2,avx512f")]
 fn run_avx512<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Avx512>()
 }

@@ -5,7 +5,7 @@
 
 use super::algebra::{Algebra, Element, ONE, ZERO};
 use crate::arith::numbers::*;
-use crate::arith::poly::{self, Modulus};
+use crate::arith::poly;
 use crate::arith::ring::{Residues, Ring, with_ring};
 use crate::work;
 
@@ -79,7 +79,7 @@ pub fn rational_part(field: &Algebra, g: &[Element]) -> Result<Vec<Element>, Spl
     if let Some(g) = plain(g) {
         return Ok(with_ring!(&p, |f| elements(f, &poly::split_part(f, &poly::reduce(f, &g)))));
     }
-    let frobenius = Modulus::new(field, g.to_vec()).linear_power(field, &ZERO, &p);
+    let frobenius = poly::x_power(field, g, &p);
     gcd(field, g, &poly::sub(field, &frobenius, &[ZERO, ONE]))
 }
 

@@ -1,0 +1,107 @@
+//! x^e mod f by Graeffe's root squaring (Bostan and Mori), in O(M(d) log e).
+//!
+//! With Q the reverse of f, x^e mod f follows from the d coefficients of 1/Q that end at x^e. Since
+//! 1/Q(x) = Q(−x)/V(x²), those follow from the d coefficients of 1/V that end at x^(e/2). A bit of e
+//! takes eight transforms of length d, where a square and a remainder take the worth of ten.
+
+use super::divide::reciprocal;
+use super::mul::{Cyclic, mul_range};
+use super::{Poly, trimmed};
+use crate::arith::ntt::{Products, Spectrum};
+use crate::arith::numbers::*;
+use crate::arith::ring::Ring;
+use crate::work;
+
+/// Past about this many bits in all the levels, only some are kept and the others are computed twice.
+const KEPT_BITS: u64 = 1 << 30;
+
+/// x^exponent mod a monic f of positive degree.
+pub fn x_power<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> {
+    // Exponents are about as long as the ring's elements.
+    let bits = exponent.significant_bits();
+    let stride = if f.len() as u64 * bits * bits.max(64) <= KEPT_BITS { 1 } else { bits.isqrt() };
+    power_with_stride(ring, f, exponent, stride)
+}
+
+/// Keeps every `stride`-th level on the way down.
+pub(super) fn power_with_stride<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural, stride: u64) -> Poly<R> {
+    let (degree, reversed) = (f.len() - 1, f.iter().rev().cloned().collect::<Poly<R>>());
+    let cyclic = Cyclic::new(ring, f.len()).filter(|_| degree >= R::SCHOOLBOOK);
+    let x = cyclic.as_ref().map(|cyclic| cyclic.forward_x());
+    let halving = Halving { ring, degree, transforms: cyclic.zip(x) };
+    let levels = exponent.significant_bits().saturating_sub(degree.ilog2().into());
+    let (mut kept, mut q) = (Vec::new(), reversed.clone());
+    for level in 0..levels {
+        let below = halving.down(&q);
+        kept.extend((level % stride == 0).then_some((level, q)));
+        q = below;
+    }
+    let length = usize::try_from(&(exponent >> levels)).unwrap_or(0) + 1;
+    q.reverse();
+    let mut window = vec![ring.zero(); degree - length];
+    window.extend(reciprocal(ring, &q, length).into_iter().rev());
+    while let Some((first, q)) = kept.pop() {
+        let mut run = vec![q];
+        (first + 1..levels.min(first + stride)).for_each(|_| run.push(halving.down(&run[run.len() - 1])));
+        for (i, q) in run.iter().enumerate().rev() {
+            window = halving.up(q, &window, exponent.get_bit(first + i as u64));
+        }
+    }
+    let mut power = mul_range(ring, &window, &reversed, 0..degree);
+    power.reverse();
+    trimmed(ring, power)
+}
+
+/// The two steps between Q(x) = even(x²) + x·odd(x²) and V = even² − x·odd². Both have d + 1 coefficients.
+struct Halving<'a, R: Ring> {
+    ring: &'a R,
+    degree: usize,
+    /// With the spectrum of x.
+    transforms: Option<(Cyclic<'a, R>, Spectrum)>,
+}
+
+impl<R: Ring> Halving<'_, R> {
+    fn halves(q: &[R::Elem]) -> [Poly<R>; 2] {
+        let (pairs, last) = q.as_chunks::<2>();
+        [pairs.iter().map(|[c, _]| c).chain(last).cloned().collect(), pairs.iter().map(|[_, c]| c.clone()).collect()]
+    }
+
+    fn is_heavy(&self) -> bool {
+        self.degree * size_of::<R::Elem>() > 4000
+    }
+
+    /// V.
+    fn down(&self, q: &[R::Elem]) -> Poly<R> {
+        work::checkpoint();
+        let (ring, [even, odd]) = (self.ring, Self::halves(q));
+        if let Some((cyclic, x)) = &self.transforms {
+            let (even, odd) = work::join(self.is_heavy(), || cyclic.forward(&even), || cyclic.forward(&odd));
+            return cyclic.backward(Products::Norm([&even, &odd, x]), 0..q.len());
+        }
+        let square = |half: &[R::Elem], length| mul_range(ring, half, half, 0..length);
+        let (mut norm, less) = work::join(self.is_heavy(), || square(&even, q.len()), || square(&odd, self.degree));
+        norm[1..].iter_mut().zip(&less).for_each(|(c, less)| *c = ring.sub(c, less));
+        norm
+    }
+
+    /// From the coefficients of 1/V that end at x^e, those of 1/Q that end at x^(2e + bit).
+    fn up(&self, q: &[R::Elem], window: &[R::Elem], bit: bool) -> Poly<R> {
+        work::checkpoint();
+        let (ring, [even, odd]) = (self.ring, Self::halves(q));
+        let first = self.degree - 1 + usize::from(bit);
+        let (evens, odds) = (first.div_ceil(2)..self.degree, first / 2..(first + self.degree) / 2);
+        let spectrum = self.transforms.as_ref().map(|(cyclic, _)| (cyclic, cyclic.forward(window)));
+        // What wraps around lands below the range.
+        let middle = |half: &[R::Elem], range| match &spectrum {
+            Some((cyclic, window)) => cyclic.backward(Products::One([window, &cyclic.forward(half)]), range),
+            None => mul_range(ring, window, half, range),
+        };
+        let (evens, mut odds) = work::join(self.is_heavy(), || middle(&even, evens), || middle(&odd, odds));
+        odds.iter_mut().for_each(|c| *c = ring.neg(c));
+        let (leading, following) = if first.is_multiple_of(2) { (evens, odds) } else { (odds, evens) };
+        let mut woven = vec![ring.zero(); self.degree];
+        woven.iter_mut().step_by(2).zip(leading).for_each(|(place, c)| *place = c);
+        woven.iter_mut().skip(1).step_by(2).zip(following).for_each(|(place, c)| *place = c);
+        woven
+    }
+}
