@@ -56,6 +56,15 @@ impl Prime {
         if self.0 == 2u32 { n.trailing_zeros() } else { (*n != 0u32).then(|| n.remove_power(&self.0).1) }
     }
 
+    /// The exponent of p in `n`, or `most` if that is less. One division settles a long run of zero digits.
+    pub fn valuation_up_to(&self, n: &Natural, most: u64) -> u64 {
+        let may_reach = most > 100 && self.0 != 2u32 && log2(n) >= most as f64 * self.log2();
+        if may_reach && n.divisible_by(&self.0) && n.divisible_by(self.power(most)) {
+            return most;
+        }
+        self.valuation(n).map_or(most, |v| v.min(most))
+    }
+
     /// The least valuation among the numbers; `None` if all are 0.
     pub fn least_valuation<'a>(&self, numbers: impl IntoIterator<Item = &'a Natural>) -> Option<u64> {
         let mut least: Option<(u64, Natural)> = None;
@@ -169,6 +178,16 @@ mod tests {
         }
         for n in [5459u64, 5777, 10877].map(Natural::from) {
             assert!(strong_lucas(&n) && !strong_fermat(&n));
+        }
+    }
+
+    #[test]
+    fn capped_valuations_are_the_least_of_both() {
+        for p in [2, 7].map(Prime::known) {
+            for (v, most) in [(0, 200), (150, 149), (150, 150), (150, 151), (5, 3)] {
+                assert_eq!(p.valuation_up_to(&(p.power(v) * Natural::from(3u32).pow(400)), most), v.min(most));
+            }
+            assert_eq!(p.valuation_up_to(&Natural::ZERO, 500), 500);
         }
     }
 

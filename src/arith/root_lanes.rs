@@ -61,10 +61,10 @@ impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
     #[inline(always)]
     fn fill_powers<const D: usize>(self, d: usize, rows: &mut [[V; D]]) {
         for k in 1..d {
-            let (above, mut below) = (rows[k - 1][d - 1], V::splat(0.0));
-            for i in 0..d {
-                rows[k][i] = self.0.reduce(self.accumulate(below, above, rows[0][i]));
-                below = rows[k - 1][i];
+            let (done, rest) = rows.split_at_mut(k);
+            for (i, c) in rest[0][..d].iter_mut().enumerate() {
+                let below = if i == 0 { V::splat(0.0) } else { done[k - 1][i - 1] };
+                *c = self.0.reduce(self.accumulate(below, done[k - 1][d - 1], done[0][i]));
             }
         }
     }

@@ -38,7 +38,8 @@ pub struct Sparse(Vec<(Monomial, Integer)>);
 impl FromIterator<(Monomial, Integer)> for Sparse {
     fn from_iter<I: IntoIterator<Item = (Monomial, Integer)>>(terms: I) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_unstable_by_key(|(m, _)| *m);
+        // The stable sort is linear on a few sorted runs, which is the usual case.
+        terms.sort_by(|(m, _), (n, _)| m.iter().cmp(n));
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {

@@ -46,7 +46,7 @@ pub struct Family {
 
 impl Family {
     pub fn new(argument: &str, variables: &[String]) -> Result<Self> {
-        let parsed = Source::parse(&text(argument)?, variables, &[]).and_then(|source| {
+        let parsed = Source::parse(text(argument)?, variables, &[]).and_then(|source| {
             let fixed = (!source.uses_prime()).then(|| source.expand(None, &[])).transpose()?;
             Ok(Self { source, fixed })
         });

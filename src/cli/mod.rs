@@ -19,6 +19,7 @@ use std::process::ExitCode;
 
 /// Runs the `igusa` command on the arguments of this process.
 pub fn main() -> ExitCode {
+    keep_freed_memory();
     let arguments = Arguments::parse();
     let mut console = Console::new();
     let outcome = start_threads(arguments.threads).and_then(|()| dispatch(arguments.command, &mut console));
@@ -34,6 +35,12 @@ pub fn main() -> ExitCode {
     // With standard error gone too, the exit status is all that can be said.
     writeln!(std::io::stderr(), "error: {message}").ok();
     ExitCode::from(exit as u8)
+}
+
+/// glibc gives each large block back to the system, and pays a page fault for every page when it asks
+/// again. Once a still larger block has been freed, it keeps them. Elsewhere this does nothing.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
 }
 
 fn start_threads(threads: Option<u64>) -> Result<(), Stop> {

@@ -176,7 +176,8 @@ pub struct Decomposition<'a> {
 impl<'a> Decomposition<'a> {
     /// f as its own only part.
     pub fn whole(f: &'a [Integer], domain: &Domain) -> Self {
-        let (content, part) = match domain.prime.least_valuation(f.iter().map(Integer::unsigned_abs_ref)) {
+        // The leading coefficient comes first, as it is most often a unit.
+        let (content, part) = match domain.prime.least_valuation(f.iter().rev().map(Integer::unsigned_abs_ref)) {
             None => return Self { content: INFINITE, parts: Vec::new() },
             Some(0) => (0, f.into()),
             Some(v) => {

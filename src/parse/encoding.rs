@@ -7,11 +7,16 @@ use std::path::Path;
 /// The text of a file of at most `most` bytes.
 pub fn read_file(path: &Path, most: u64) -> Result<String> {
     let file = std::fs::File::open(path).map_err(|cause| Error::input(format!("cannot read it: {cause}")));
-    file.and_then(|file| read_text(file, most)).map_err(|error| error.within(path.display()))
+    let size = |file: &std::fs::File| file.metadata().map_or(0, |about| about.len());
+    file.and_then(|file| read_sized(size(&file), file, most)).map_err(|error| error.within(path.display()))
 }
 
 pub fn read_text(reader: impl Read, most: u64) -> Result<String> {
-    let mut bytes = Vec::new();
+    read_sized(0, reader, most)
+}
+
+fn read_sized(expected: u64, reader: impl Read, most: u64) -> Result<String> {
+    let mut bytes = Vec::with_capacity(expected.min(most) as usize + 1);
     reader.take(most + 1).read_to_end(&mut bytes).map_err(|cause| Error::input(format!("cannot read it: {cause}")))?;
     if bytes.len() as u64 > most {
         return Err(Error::limit(format!("it is longer than the limit of {} MiB", most >> 20)));

@@ -1,6 +1,6 @@
 //! Expanding an expression into a polynomial over Q. Sizes are estimated, and refused, before they are allocated.
 
-use super::program::Arithmetic;
+use super::program::{Arithmetic, term_by_term};
 use crate::arith::integer::{content, fold_balanced, log2};
 use crate::arith::numbers::*;
 use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial};
@@ -220,10 +220,18 @@ impl Arithmetic for Expander<'_> {
             }
         }
         self.made += count as f64 * log2(&common);
-        let (mut terms, scale) = (Vec::with_capacity(count), Integer::from(&common));
+        let (mut terms, scale) = (Vec::new(), Integer::from(&common));
         for value in values {
             match value {
                 Value::Term(m, c) => terms.push((m, if scale == 1 { c } else { c * &scale })),
+                Value::Quotient(f, denominator) if denominator == common => {
+                    // The longer list is extended, and not copied.
+                    let mut more = f.into_terms();
+                    if more.len() > terms.len() {
+                        std::mem::swap(&mut more, &mut terms);
+                    }
+                    terms.append(&mut more);
+                }
                 Value::Quotient(f, denominator) => {
                     let scale = Integer::from((&common).div_exact(denominator));
                     terms.extend(f.into_terms().into_iter().map(|(m, c)| (m, c * &scale)));
@@ -231,6 +239,11 @@ impl Arithmetic for Expander<'_> {
             }
         }
         Ok(Value::Quotient(terms.into_iter().collect(), common))
+    }
+
+    fn terms(&mut self, name: usize, terms: &[(u32, Integer)]) -> Result<Value> {
+        let Meaning::Variable(i) = self.meanings[name] else { return term_by_term(self, name, terms) };
+        Ok(Value::Quotient(terms.iter().map(|(e, c)| (monomial(i, *e), c.clone())).collect(), Natural::ONE))
     }
 
     fn product(&mut self, mut values: Drain<'_, Value>) -> Result<Value> {

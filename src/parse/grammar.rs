@@ -8,6 +8,7 @@
 
 use super::lexer::{Lexer, Token, canonical, is_name};
 use super::program::{Operation, Program};
+use crate::arith::numbers::*;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -44,8 +45,9 @@ pub fn header(text: &str, is_function: impl Fn(&str, bool) -> bool) -> Option<He
 }
 
 /// Algebra systems break long lines, even within a number, with a backslash.
-pub fn joined(text: &str) -> String {
-    if text.contains('\\') { text.replace("\\\r\n", "").replace("\\\n", "") } else { text.to_owned() }
+pub fn joined(text: impl Into<String>) -> String {
+    let text: String = text.into();
+    if text.contains('\\') { text.replace("\\\r\n", "").replace("\\\n", "") } else { text }
 }
 
 /// Compiles the text after its header. `declared` names may be whole words.
@@ -73,6 +75,19 @@ pub fn compile(text: String, header: Option<&Header>, declared: &[String], equat
     Ok(Program { text, operations, names })
 }
 
+/// Takes the exponent and coefficient out of ±c·name^e. `gathered` is the first such name, with its place,
+/// and a term in another name is left alone.
+fn plain_term(operations: &mut [(Operation, usize)], gathered: &mut Option<(usize, usize)>) -> Option<(u32, Integer)> {
+    use Operation::{Name, Negate, Number, Power, Product};
+    let [(Number(c), _), sign @ .., (Name(name), place), (Number(e), _), (Power, _), (Product(2), _)] = operations
+    else {
+        return None;
+    };
+    let e = u32::try_from(&*e).ok().filter(|&e| u64::from(e) <= limits::DEGREE)?;
+    (matches!(sign, [] | [(Negate, _)]) && gathered.get_or_insert((*name, *place)).0 == *name)
+        .then(|| (e, Integer::from_sign_and_abs(sign.is_empty(), std::mem::take(c))))
+}
+
 struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token,
@@ -90,10 +105,22 @@ impl Parser<'_> {
     }
 
     fn sum(&mut self) -> Result<()> {
-        let (place, mut count) = (self.lexer.start, 1);
-        self.product()?;
-        while matches!(self.token, Token::Plus | Token::Minus) {
+        /// Shorter sums keep a place in the text for each term.
+        const LONG: usize = 16;
+        let (place, mut count, mut gathered, mut terms) = (self.lexer.start, 0, None, Vec::new());
+        while count == 0 || matches!(self.token, Token::Plus | Token::Minus) {
+            let start = self.operations.len();
             self.product()?;
+            match (count >= LONG).then(|| plain_term(&mut self.operations[start..], &mut gathered)).flatten() {
+                Some(term) => {
+                    terms.push(term);
+                    self.operations.truncate(start);
+                }
+                None => count += 1,
+            }
+        }
+        if let Some((name, place)) = gathered {
+            self.operations.push((Operation::Terms(name, terms.into()), place));
             count += 1;
         }
         self.operations.extend((count > 1).then_some((Operation::Sum(count), place)));

@@ -1,10 +1,10 @@
 //! Tokens, from text as people type it or paste it from LaTeX and algebra systems.
 
 use super::program::locate;
+use crate::arith::decimal;
 use crate::arith::numbers::*;
 use crate::error::{Error, Result, shorten};
 use crate::limits;
-use malachite_base::num::conversion::traits::FromStringBase;
 
 /// A run of these letters is a product.
 const PRODUCT_LETTERS: &str = "puvwxyz";
@@ -62,10 +62,6 @@ pub fn canonical(name: &str) -> String {
         }
         _ => name.to_owned(),
     }
-}
-
-fn natural(digits: &str) -> Natural {
-    digits.parse::<u64>().map_or_else(|_| Natural::from_string_base(10, digits).unwrap_or_default(), Natural::from)
 }
 
 impl<'a> Lexer<'a> {
@@ -137,7 +133,7 @@ impl<'a> Lexer<'a> {
                 '0'..='9' => return self.number(),
                 _ if is_letter(c) => return self.name(),
                 _ if !c.is_ascii() && SUPERSCRIPTS.contains(&c) => {
-                    return Ok(Token::Superscript(natural(&self.small_digits(&SUPERSCRIPTS))));
+                    return Ok(Token::Superscript(decimal::read(&self.small_digits(&SUPERSCRIPTS))));
                 }
                 _ => self.position += c.len_utf8(),
             }
@@ -231,9 +227,9 @@ impl<'a> Lexer<'a> {
         });
         fits.map_err(|error| locate(error, self.text, self.start))?;
         Ok(Token::Number(if scientific {
-            natural(&[whole, decimals].concat()) * Natural::from(10u32).pow(zeros)
+            decimal::read(&[whole, decimals].concat()) * Natural::from(10u32).pow(zeros)
         } else {
-            natural(whole)
+            decimal::read(whole)
         }))
     }
 

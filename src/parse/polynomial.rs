@@ -27,7 +27,7 @@ pub struct Source {
 
 impl Source {
     /// If `variables` is empty, they are those that the text names.
-    pub fn parse(text: &str, variables: &[String], parameters: &[String]) -> Result<Self> {
+    pub fn parse(text: impl Into<String>, variables: &[String], parameters: &[String]) -> Result<Self> {
         let mut variables: Vec<String> = variables.iter().map(|name| canonical(name.trim())).collect();
         let parameters: Vec<String> = parameters.iter().map(|name| canonical(name)).collect();
         let text = grammar::joined(text);

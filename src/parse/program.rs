@@ -13,6 +13,8 @@ pub enum Operation {
     /// Of this many operands, so that long sums and products can be balanced.
     Sum(usize),
     Product(usize),
+    /// A sum of terms c·name^e, as (e, c). Most long input is one such sum, and this form is compact.
+    Terms(usize, Box<[(u32, Integer)]>),
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +35,21 @@ pub trait Arithmetic {
     fn power(&mut self, base: Self::Value, exponent: Self::Value) -> Result<Self::Value>;
     fn sum(&mut self, terms: std::vec::Drain<'_, Self::Value>) -> Result<Self::Value>;
     fn product(&mut self, factors: std::vec::Drain<'_, Self::Value>) -> Result<Self::Value>;
+
+    fn terms(&mut self, name: usize, terms: &[(u32, Integer)]) -> Result<Self::Value> {
+        term_by_term(self, name, terms)
+    }
+}
+
+/// Σ c·name^e by the general operations.
+pub fn term_by_term<A: Arithmetic + ?Sized>(with: &mut A, name: usize, terms: &[(u32, Integer)]) -> Result<A::Value> {
+    let term = |(e, c): &(u32, Integer)| {
+        let (base, exponent, size) = (with.name(name)?, with.number(&(*e).into()), with.number(c.unsigned_abs_ref()));
+        let mut factors = vec![if *c < 0 { with.negate(size)? } else { size }, with.power(base, exponent)?];
+        with.product(factors.drain(..))
+    };
+    let mut values: Vec<A::Value> = terms.iter().map(term).collect::<Result<_>>()?;
+    with.sum(values.drain(..))
 }
 
 impl Program {
@@ -51,6 +68,7 @@ impl Program {
                 }
                 Operation::Sum(count) => arithmetic.sum(stack.drain(stack.len() - count..)),
                 Operation::Product(count) => arithmetic.product(stack.drain(stack.len() - count..)),
+                Operation::Terms(name, terms) => arithmetic.terms(*name, terms),
             };
             stack.push(value.map_err(|error| locate(error, &self.text, *place))?);
         }
@@ -59,8 +77,9 @@ impl Program {
 
     /// An error at the first use of a name.
     pub fn error_at(&self, name: usize, message: String) -> Error {
-        let first =
-            self.operations.iter().find(|(operation, _)| matches!(operation, Operation::Name(index) if *index == name));
+        let first = self.operations.iter().find(
+            |(operation, _)| matches!(operation, Operation::Name(index) | Operation::Terms(index, _) if *index == name),
+        );
         locate(Error::input(message), &self.text, first.map_or(0, |(_, place)| *place))
     }
 }

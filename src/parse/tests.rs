@@ -30,6 +30,29 @@ fn spellings_of_one_polynomial_agree() {
 }
 
 #[test]
+fn long_sums_read_like_their_bracketed_terms() {
+    let terms: Vec<String> = (0..90)
+        .map(|i| {
+            format!(
+                "{}{}*{}^{}{}",
+                ["+", "-", "- -"][i % 3],
+                i * 7,
+                ["x", "y", "p"][i % 7 % 3],
+                i % 11,
+                ["", "/2"][i / 85]
+            )
+        })
+        .collect();
+    for start in 0..7 {
+        let bracketed: String = terms[start..].iter().map(|term| format!("+(0{term})")).collect();
+        assert_eq!(expanded(&terms[start..].concat()).unwrap(), expanded(&bracketed).unwrap());
+    }
+    let powers: String = (0..40).map(|e| format!("+2*x^{e}")).collect();
+    assert!(expanded(&format!("f(x) = {}+5*y^2", "+x".repeat(30))).unwrap_err().to_string().ends_with("column 71"));
+    assert_eq!(expanded(&format!("{powers}+2*x^2000001")).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
 fn faults_are_named_and_placed() {
     let faults = [
         ("x^2 3", "operator is missing", 5),

@@ -21,9 +21,12 @@ pub struct Buffer {
 
 impl Buffer {
     pub fn new(length: usize) -> Self {
+        // Once nothing fits, the spare buffers are freed, so that their memory serves the longer ones.
         let fitting = |spare: &mut Vec<Vec<Block>>| {
-            let place = spare.iter().rposition(|blocks| (length..=4 * length).contains(&blocks.len()))?;
-            Some(spare.remove(place))
+            let places = (0..spare.len()).rev().filter(|&i| spare[i].len() >= length);
+            let found = places.min_by_key(|&i| spare[i].len()).map(|i| spare.remove(i));
+            spare.truncate(if found.is_some() { KEPT_BUFFERS } else { 0 });
+            found
         };
         Self { blocks: SPARE.with_borrow_mut(fitting).unwrap_or_else(|| vec![Block::default(); length]), length }
     }
@@ -32,12 +35,7 @@ impl Buffer {
 impl Drop for Buffer {
     fn drop(&mut self) {
         if self.blocks.len() <= KEPT_BLOCKS {
-            SPARE.with_borrow_mut(|spare| {
-                if spare.len() == KEPT_BUFFERS {
-                    spare.remove(0);
-                }
-                spare.push(std::mem::take(&mut self.blocks));
-            });
+            SPARE.with_borrow_mut(|spare| spare.push(std::mem::take(&mut self.blocks)));
         }
     }
 }

@@ -114,7 +114,7 @@ fn taylor_heads_match_horner() {
     fn check<R: Residues>(ring: &R, random: &mut Random) {
         for (degree, centres, length) in [(90, 9, 3), (90, 1, 70), (70, 3, 9), (5, 2, 9)] {
             let f = random_monic(ring, degree, random);
-            let centres = [random_monic(ring, centres - 1, random), vec![ring.zero()]].concat();
+            let centres = [random_monic(ring, centres - 1, random), vec![ring.zero(), ring.small(u64::MAX)]].concat();
             let composed = |a: &R::Elem| {
                 let whole = f.iter().rev().fold(Vec::new(), |g, c| {
                     add(ring, &plain_product(ring, &g, &[a.clone(), ring.one()]), std::slice::from_ref(c))
@@ -127,6 +127,9 @@ fn taylor_heads_match_horner() {
         }
     }
     in_every_field!(check);
+    for (p, exponent) in [(2u32, 128), (2, 129), (2, 1024), (2, 1100), (3, 700)] {
+        with_ring!(&Natural::from(p).pow(exponent), |ring| check(ring, &mut Random::new(4)));
+    }
 }
 
 #[test]

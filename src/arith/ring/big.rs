@@ -6,6 +6,9 @@ use crate::arith::zpoly;
 use crate::work::checkpoint;
 use malachite_base::num::arithmetic::traits::IsPowerOf2;
 
+/// The most words in a centre that is shifted to by rows.
+const SHORT_CENTRE: u64 = 16;
+
 /// Z/m on least non-negative representatives.
 #[derive(Clone, Debug)]
 pub struct Big {
@@ -26,9 +29,57 @@ impl Big {
         }
     }
 
+    /// Horner's rule on rows of words, with no allocation, for a centre of few words. A row wraps around if
+    /// the modulus is a power of 2. Otherwise it has room to grow, and is reduced when that runs out.
+    fn short_taylor(&self, f: &[Natural], a: &Natural, length: usize) -> Vec<Natural> {
+        let (growth, reduced) = (a.significant_bits(), self.m.significant_bits());
+        let width = self.twos.unwrap_or(reduced * 5 / 4 + 256 + growth).div_ceil(64) as usize;
+        // Row 0 holds the next coefficient of f.
+        let (mut rows, mut spare, mut bits) = (vec![0; (length + 1) * width], vec![0; width], reduced);
+        let residue = |row: &[u64]| self.shrunk(Natural::from_limbs_asc(row));
+        let write = |row: &mut [u64], n: &Natural| {
+            let (used, rest) = row.split_at_mut(n.as_limbs_asc().len());
+            used.copy_from_slice(n.as_limbs_asc());
+            rest.fill(0);
+        };
+        for (done, c) in f.iter().rev().enumerate() {
+            if self.twos.is_none() && bits + growth > 64 * width as u64 {
+                checkpoint();
+                rows.chunks_exact_mut(width).skip(1).for_each(|row| write(row, &residue(row)));
+                bits = reduced;
+            }
+            bits += growth;
+            write(&mut rows[..width], c);
+            let used = width.min(bits.div_ceil(64) as usize);
+            for i in (0..length.min(done + 1)).rev() {
+                let (below, row) = rows[i * width..].split_at_mut(width);
+                multiply_add(&mut row[..used], a.as_limbs_asc(), &below[..used], &mut spare[..used]);
+            }
+        }
+        rows.chunks_exact(width).skip(1).map(residue).collect()
+    }
+
     fn shrunk(&self, mut n: Natural) -> Natural {
         self.shrink(&mut n);
         n
+    }
+}
+
+/// row ← row·a + addend, cut off at the length of the row.
+fn multiply_add(row: &mut [u64], a: &[u64], addend: &[u64], spare: &mut [u64]) {
+    let step = |x: u64, word: u64, addend: u64, carry: &mut u64| {
+        let total = u128::from(x) * u128::from(word) + u128::from(addend) + u128::from(*carry);
+        *carry = (total >> 64) as u64;
+        total as u64
+    };
+    if a.len() > 1 {
+        spare.copy_from_slice(row);
+    }
+    let mut carry = 0;
+    row.iter_mut().zip(addend).for_each(|(x, &addend)| *x = step(*x, a[0], addend, &mut carry));
+    for (place, &word) in a.iter().enumerate().skip(1) {
+        let mut carry = 0;
+        row[place..].iter_mut().zip(&*spare).for_each(|(sum, &x)| *sum = step(x, word, *sum, &mut carry));
     }
 }
 
@@ -64,8 +115,12 @@ impl Ring for Big {
         LongProducts::Direct(self)
     }
 
-    /// In place, reducing only when a value has outgrown the modulus: `a` is usually short.
+    /// In place, reducing only when a value has outgrown the modulus.
     fn taylor(&self, f: &[Natural], a: &Natural, length: usize) -> Vec<Natural> {
+        if (1..=SHORT_CENTRE).contains(&a.limb_count()) {
+            checkpoint();
+            return self.short_taylor(f, a, length.min(f.len()));
+        }
         let roomy = self.m.limb_count() * 5 / 4 + 4;
         let mut f = f.to_vec();
         for done in 0..length.min(f.len()) {

@@ -191,16 +191,21 @@ impl<const N: usize> Reader for Sum<'_, N> {
     fn read<V: Lanes>(&mut self, digits: &[Block], lanes: Range<usize>) {
         for lane in lanes.rev() {
             // Digits are short, so each column has room for all its products and carries wait until the end.
-            let mut columns = [0u128; N];
+            // They are pairs of words because the compiler tries to vectorise a sum of `u128`, at a loss.
+            let mut columns = [(0u64, 0u64); N];
             for (digit, weight) in digits.iter().zip(self.weights) {
-                let digit = u128::from(digit.word(lane));
-                (0..N).for_each(|i| columns[i] += digit * u128::from(weight[i]));
+                for ((low, high), &word) in columns.iter_mut().zip(weight) {
+                    let product = u128::from(digit.word(lane)) * u128::from(word);
+                    let (sum, carry) = low.overflowing_add(product as u64);
+                    (*low, *high) = (sum, *high + (product >> 64) as u64 + u64::from(carry));
+                }
             }
             let (mut sum, mut carry) = (Accumulator::default(), 0);
-            for i in 0..N {
-                (sum[i], carry) = ((columns[i] + carry) as u64, (columns[i] + carry) >> 64);
+            for (word, (low, high)) in sum.iter_mut().zip(columns) {
+                let (total, overflow) = low.overflowing_add(carry);
+                (*word, carry) = (total, high + u64::from(overflow));
             }
-            sum[N] = carry as u64;
+            sum[N] = carry;
             self.sums.push(self.ring.divide(sum, 1));
         }
     }

@@ -74,9 +74,13 @@ impl Word {
         self.sub(&((x >> 64) as u64), &multiple)
     }
 
-    /// The same for any x + top·2^128.
+    /// The same for any sum.
     #[inline(always)]
-    fn divide_long(&self, x: u128, top: u64) -> u64 {
+    fn total(&self, terms: impl Iterator<Item = u128>) -> u64 {
+        let (x, top) = terms.fold((0u128, 0), |(sum, top), term| {
+            let (sum, carry) = sum.overflowing_add(term);
+            (sum, top + u64::from(carry))
+        });
         let mut high = (x >> 64) as u64;
         if top > 0 || high >= self.m {
             high = self.add(&self.mul(&high, &self.one), &self.mul(&top, &self.radix));
@@ -116,11 +120,7 @@ impl Ring for Word {
     }
     #[inline(always)]
     fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a u64, &'a u64)>) -> u64 {
-        let (sum, top) = pairs.into_iter().fold((0u128, 0), |(sum, top), (a, b)| {
-            let (sum, carry) = sum.overflowing_add(wide(*a, *b));
-            (sum, top + u64::from(carry))
-        });
-        self.divide_long(sum, top)
+        self.total(pairs.into_iter().map(|(a, b)| wide(*a, *b)))
     }
     fn combine(&self, a: &mut [u64], b: &[u64], c: &[u64], [r, s, t]: [&u64; 3]) {
         let mut done = 0;
@@ -160,11 +160,14 @@ impl Residues for Word {
     fn reduce_all<'a>(&self, numbers: impl Iterator<Item = &'a Natural>) -> Vec<u64> {
         let mut powers = Vec::new();
         let reduce = |n: &Natural| match n.as_limbs_asc() {
-            limbs if self.inverse != 0 && (4..2048).contains(&limbs.len()) => {
+            limbs if self.inverse != 0 && self.m < 1 << 61 && (4..2048).contains(&limbs.len()) => {
                 while powers.len() < limbs.len() {
                     powers.push(self.small(*powers.last().unwrap_or(&self.one)));
                 }
-                self.dot(limbs.iter().zip(&powers))
+                // Eight products have room in two words.
+                let sum = |a: &[u64], b: &[u64]| a.iter().zip(b).map(|(a, b)| wide(*a, *b)).sum::<u128>();
+                let ((runs, rest), (table, last)) = (limbs.as_chunks::<8>(), powers[..limbs.len()].as_chunks::<8>());
+                self.total(runs.iter().zip(table).map(|(a, b)| sum(a, b)).chain([sum(rest, last)]))
             }
             _ => self.reduce(n),
         };
@@ -191,9 +194,8 @@ impl<const ROWS: usize> Reader for Sum<ROWS> {
     #[inline(always)]
     fn read<V: Lanes>(&mut self, digits: &[Block], lanes: Range<usize>) {
         let (ring, weights, digits) = (self.ring, self.weights, &digits[..ROWS]);
-        for lane in lanes.rev() {
-            self.sums.push(ring.divide((0..ROWS).map(|row| wide(weights[row], digits[row].word(lane))).sum()));
-        }
+        let sum = |lane: usize| ring.divide((0..ROWS).map(|row| wide(weights[row], digits[row].word(lane))).sum());
+        self.sums.extend(lanes.rev().map(sum));
     }
 }
 

@@ -50,7 +50,7 @@ fn radius(parts: &[Local], degrees: &[u64], centre: &Natural, mut most: u64, p: 
             break;
         }
         let head = shifts(&local.g, &[centre], m, m * most, p).swap_remove(0);
-        most = (0..).zip(&head).filter_map(|(i, c)| Some(p.valuation(c)? / (m - i))).fold(most, u64::min);
+        most = (0..).zip(&head).fold(most, |most, (i, c)| p.valuation_up_to(c, most * (m - i)) / (m - i));
     }
     most
 }

@@ -91,7 +91,7 @@ fn rescale(mut h: Vec<Natural>, levels: u64, precision: u64, p: &Prime) -> (u64,
         if j * levels >= least {
             break;
         }
-        least = p.valuation(c).map_or(least, |v| least.min(v + j * levels));
+        least = p.valuation_up_to(c, least - j * levels) + j * levels;
     }
     if least == precision {
         return (precision, Vec::new());

@@ -225,7 +225,15 @@ impl<R: Residues> Builder<'_, R> {
         }
         let slope: u64 = ball.parts.iter().zip(&degrees).map(|(local, degree)| self.multiplicity(local) * degree).sum();
         let offset = offset % self.p.power(levels);
-        ball.parts = ball.parts.iter().flat_map(|local| local.descend(&[&offset], levels, self.p)).collect();
+        for (local, degree) in ball.parts.iter_mut().zip(degrees) {
+            if local.precision < degree * (levels + 1) {
+                // The jump has used up the precision, so a shift would show next to nothing.
+                local.content += degree * levels;
+                local.forget();
+            } else {
+                *local = local.descend(&[&offset], levels, self.p).swap_remove(0);
+            }
+        }
         ball.centre += offset * self.p.power(ball.depth);
         ball.chain = Chain { length: ball.chain.length + levels, slope };
         (ball.depth, ball.s) = (ball.depth + levels, ball.s + levels * slope);

@@ -3,10 +3,10 @@
 //! Converting n binary digits to decimal costs O(M(n) log n). A power can instead be computed in
 //! base 10^18 from the start, in O(M(n)), and then needs no conversion.
 
-use super::ntt::{Products, Reader, Transform};
-use super::numbers::*;
-use super::prime::Prime;
-use super::simd::{Block, Lanes};
+use crate::arith::ntt::{Products, Reader, Transform};
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::arith::simd::{Block, Lanes};
 use malachite_base::num::conversion::traits::Digits;
 use std::ops::Range;
 
