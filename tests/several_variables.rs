@@ -118,13 +118,74 @@ fn six_variables_and_large_primes() {
     assert_eq!(f.count(&p, 2, &Options::new()).unwrap(), p.value() * (p.value() * 2u32 - 1u32));
 }
 
+/// Whether the series is proved. If it is, it must give the counts that stationary phase finds on its own.
+fn is_proved_and_right(text: &str, names: &[&str], q: u64, depth: u64) -> bool {
+    let (f, p) = (Polynomial::with_variables(text, names).unwrap(), Prime::new(q).unwrap());
+    let found = f.series(&p, &brief().terms(depth)).ok().filter(|found| found.status() == Status::Proved);
+    let counting = Options::new().method(Method::Digits).time_limit(Duration::MAX);
+    let check = |found: &Series| {
+        for t in [depth - 1, depth] {
+            assert_eq!(found.counts()[t as usize], f.count(&p, t, &counting).unwrap(), "{text} at {q}, t = {t}");
+        }
+    };
+    found.inspect(check).is_some()
+}
+
 #[test]
-fn an_irrational_singular_point_is_conjectured_and_never_called_proved() {
-    let patient = Options::new().time_limit(Duration::from_secs(3600));
-    let found = series("(x^2 - 2)^2 + y^3", &["x", "y"], 7, &patient);
+fn irrational_singular_points_give_the_right_counts() {
+    let check = |seed: u64| {
+        let random = &mut Random::new(seed + 2000);
+        let (q, h) =
+            random.pick(&[(2, "x^2 + x + 2"), (3, "x^2 - 7"), (3, "x^3 - x + 3"), (5, "x^2 + 1"), (7, "3x^2 + 1")]);
+        let (k, [a, b, c]) = (
+            random.pick(&["y", "y", "y - 1", h.replace('x', "y").as_str()]).to_owned(),
+            [0; 3].map(|_| 2 + random.below(3)),
+        );
+        let [u, v, w] = [0; 3].map(|_| random.pick(&["1", "-1", "x", "(1 + x*y)", "p"]));
+        let tail = random.pick(&["0", "0", "0", "p^9"]);
+        let text = format!("({h})^{a} + {u}*({k})^{b} + {v}*({h})*({k})^{c}*{w} + {tail}");
+        is_proved_and_right(&text, &["x", "y"], q, 13)
+    };
+    let total = rounds(40);
+    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 3);
+}
+
+#[test]
+fn squares_with_varying_coefficients_give_the_right_counts() {
+    let check = |seed: u64| {
+        let random = &mut Random::new(seed + 3000);
+        let (lead, second) = (random.pick(&["x^2", "x*y", "p*x*y"]), random.pick(&["y^2", "z^2", "y*z", "z^3"]));
+        let [u, v] = [0; 2].map(|_| random.pick(&["(1 + p*z)", "(2 + p*z^2)", "(1 + z)", "(-1 + p*z)"]));
+        let [b, c] = [0; 2].map(|_| random.pick(&["z", "z^2", "p*z", "(z + z^2)", "0"]));
+        let text = format!("{u}*{lead} + 2*{b}*x + {c}*y + {v}*{second}");
+        is_proved_and_right(&text, &["x", "y", "z"], random.pick(&[2, 3, 3, 5]), 7)
+    };
+    let total = rounds(40);
+    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 3);
+}
+
+#[test]
+fn determinants_and_arrangements_are_proved() {
+    // Igusa's formula for the determinant of n by n matrices is Π (1 − p^−k)/(1 − T/p^k).
+    let (names, patient) = (["a", "b", "c", "d", "e", "f", "g", "h", "i"], Options::new().time_limit(Duration::MAX));
+    let determinant = series("a*(e*i - f*h) - b*(d*i - f*g) + c*(d*h - e*g)", &names, 2, &patient);
+    assert_eq!(determinant.zeta().unwrap().to_string(), "(21/64) / ((1 - T/2)*(1 - T/4)*(1 - T/8))");
+    // The braid arrangement on five points, with the last of them at 0 or free.
+    let (names, differences) = (["x", "y", "z", "w", "u"], "(x-y)*(x-z)*(x-w)*(y-z)*(y-w)*(z-w)");
+    let fixed = series(&format!("x*y*z*w*{differences}"), &names[..4], 2, &patient);
+    let free = series(&format!("(x-u)*(y-u)*(z-u)*(w-u)*{differences}"), &names, 2, &patient);
+    assert_eq!((fixed.status(), fixed.zeta()), (Status::Proved, free.zeta()));
+}
+
+#[test]
+fn a_fit_with_no_proof_is_conjectured_and_never_called_proved() {
+    // Near each of its two singular points this is x² + y², whose face is singular mod 2.
+    let (text, patient) = ("(x^2 + x + 2)^2 + y^2", Options::new().time_limit(Duration::MAX));
+    let found = series(text, &["x", "y"], 2, &patient);
     assert_eq!(found.status(), Status::Conjectured);
-    // Near each of its two singular points the curve is a cusp.
-    assert_eq!(found.poles(), series("x^2 + y^3", &["x", "y"], 7, &patient).poles());
-    let short = series("(x^2 - 2)^2 + y^3", &["x", "y"], 7, &patient.terms(8));
+    assert_eq!(found.zeta(), series("4x^2 + y^2", &["x", "y"], 2, &patient).zeta());
+    let short = series(text, &["x", "y"], 2, &patient.terms(8));
     assert_eq!((short.status(), short.zeta(), short.counts().len()), (Status::Insufficient, None, 9));
+    let hurried = series(text, &["x", "y"], 2, &Options::new().time_limit(Duration::ZERO));
+    assert_eq!(hurried.status(), Status::Insufficient);
 }

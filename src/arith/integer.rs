@@ -34,6 +34,17 @@ pub fn balanced(residue: Natural, modulus: &Natural) -> Integer {
     if &residue << 1u32 > *modulus { -Integer::from(modulus - residue) } else { residue.into() }
 }
 
+/// The ascending digits of `n`, each of least absolute value, in a base above 2.
+pub fn balanced_digits(mut n: Integer, base: &Natural) -> Vec<Integer> {
+    let mut digits = Vec::new();
+    while n != 0 {
+        let digit = balanced(residue(&n, base), base);
+        n = (n - &digit).div_exact(Integer::from(base));
+        digits.push(digit);
+    }
+    digits
+}
+
 /// The fraction ≡ `residue` mod `modulus` whose terms are both below √(modulus/2), if any.
 pub fn reconstruct(residue: &Natural, modulus: &Natural) -> Option<Rational> {
     let bound = (modulus >> 1u32).floor_sqrt();

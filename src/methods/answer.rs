@@ -167,7 +167,7 @@ impl Problem<'_> {
         while terms.is_none_or(|terms| t <= terms) {
             match solver.counts(t, &self.budget) {
                 Ok(deeper) => counts = deeper,
-                Err(error) if t == 1 => return Err(error),
+                Err(error) if t == 1 && self.budget.check().is_ok() => return Err(error),
                 Err(_) => break,
             }
             found = fit::candidate(&signed(&counts), CONVINCING.max(counts.len() / 3))

@@ -1,14 +1,14 @@
 //! Choosing good coordinates. Every choice is a valid change of variables; a poor one only costs time.
 
-use super::phase::Cell;
-use super::state::{Scaled, State, UNIT};
+use super::phase::{Cell, on_cell};
+use super::state::{Scaled, State, UNIT, reduced};
 use super::zeros;
 use crate::arith::integer::balanced;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
 use crate::arith::ring::{Residues, Ring};
-use crate::arith::sparse::{Monomial, Sparse, monomial, monomial_quotient, total_degree};
+use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial, monomial_quotient, total_degree};
 use crate::arith::zpoly::word_fields;
 
 /// The state after shifts x_i → x_i + h(other variables), if any of them lowers its number of terms.
@@ -65,10 +65,13 @@ pub fn plain_centres(cell: &Cell, p: &Prime) -> Vec<(usize, Rational)> {
 }
 
 /// Small fractions with the cell's residues at which most of the factors and their derivatives vanish
-/// over Q. A singular point that is hit exactly stays at the origin from then on.
-pub fn exact_centres(state: &State, cell: &Cell, p: &Prime) -> Vec<(usize, Rational)> {
+/// over Q. A singular point that is hit exactly stays at the origin from then on. The flag tells whether
+/// all that vanishes mod p does so over Q.
+pub fn exact_centres(state: &State, cell: &Cell, p: &Prime) -> (Vec<(usize, Rational)>, bool) {
     const COMBINATIONS: f64 = 1000.0;
-    let (Some(field), mut random) = (word_fields().next(), Random::new(0)) else { return plain_centres(cell, p) };
+    let (Some(field), mut random) = (word_fields().next(), Random::new(0)) else {
+        return (plain_centres(cell, p), false);
+    };
     let each = COMBINATIONS.powf(1.0 / cell.len() as f64) as usize;
     let choices: Vec<Vec<Rational>> =
         cell.iter().map(|(_, residue)| small_lifts(residue, p).into_iter().take(each).collect()).collect();
@@ -81,21 +84,30 @@ pub fn exact_centres(state: &State, cell: &Cell, p: &Prime) -> Vec<(usize, Ratio
         .factors
         .iter()
         .flat_map(|(g, _)| (0..state.variables).map(|i| g.derivative(i)).chain([g.clone(), g.clone()]));
-    let jets: Vec<zeros::Image> = jets.map(|h| zeros::image(&field, &h)).collect();
+    let (mut floor, mut images) = (0, Vec::new());
+    for h in jets.filter(|h| !h.is_constant()) {
+        // What is not zero mod p is zero at no centre.
+        let rest = reduced(&on_cell(&h, cell), p.value());
+        if !rest.terms().iter().any(|(m, _)| *m == CONSTANT) {
+            floor += usize::from(!rest.is_zero());
+            images.push(zeros::image(&field, &h));
+        }
+    }
     let mut points = [vec![0; state.variables], (0..state.variables).map(|_| field.small(random.word())).collect()];
     let picks = |number: usize| {
         choices.iter().scan(number, |rest, lifts| Some(std::mem::replace(rest, *rest / lifts.len()) % lifts.len()))
     };
-    let score = |&number: &usize| {
+    let mut score = |number: usize| {
         let mut nonzero = 0;
         for point in &mut points {
             picks(number).enumerate().for_each(|(j, pick)| point[cell[j].0] = values[j][pick]);
-            nonzero += jets.iter().filter(|h| zeros::evaluate(&field, h, point) != 0).count();
+            nonzero += images.iter().filter(|h| zeros::evaluate(&field, h, point) != 0).count();
         }
-        (nonzero, picks(number).sum::<usize>())
+        (nonzero, picks(number).sum::<usize>(), number)
     };
-    let best = (0..choices.iter().map(Vec::len).product()).min_by_key(score).unwrap_or(0);
-    picks(best).enumerate().map(|(j, pick)| (cell[j].0, choices[j][pick].clone())).collect()
+    let (first, total) = (score(0), choices.iter().map(Vec::len).product());
+    let (nonzero, _, best) = (1..total).filter(|_| first.0 > floor).map(score).fold(first, Ord::min);
+    (picks(best).enumerate().map(|(j, pick)| (cell[j].0, choices[j][pick].clone())).collect(), nonzero <= floor)
 }
 
 /// The least residue, and then the fractions of small height that are congruent to it.

@@ -2,7 +2,7 @@
 //!
 //! Divisors are guessed and then confirmed by division, so a miss costs time and never a wrong answer.
 
-use crate::arith::integer::{balanced, clear_denominators, content, residue};
+use crate::arith::integer::{balanced_digits, clear_denominators, content};
 use crate::arith::numbers::*;
 use crate::arith::random::Random;
 use crate::arith::sparse::{CONSTANT, Sparse, monomial, monomial_product};
@@ -72,15 +72,9 @@ fn gcd(a: &Sparse, b: &Sparse) -> Option<Sparse> {
         let base = (Natural::ONE << bits) + Natural::from(bits * 37 + 1);
         let point = Integer::from(&base);
         let mut terms = Vec::new();
-        for (m, mut c) in gcd(&a.specialise(variable, &point), &b.specialise(variable, &point))?.into_terms() {
-            for e in 0.. {
-                let digit = balanced(residue(&c, &base), &base);
-                c = (c - &digit).div_exact(&point);
-                terms.push((monomial_product(&m, &monomial(variable, e)), digit));
-                if c == 0 {
-                    break;
-                }
-            }
+        for (m, c) in gcd(&a.specialise(variable, &point), &b.specialise(variable, &point))?.into_terms() {
+            let digits = (0..).zip(balanced_digits(c, &base));
+            terms.extend(digits.map(|(e, digit)| (monomial_product(&m, &monomial(variable, e)), digit)));
         }
         let guess = Sparse::from_iter(terms).primitive();
         (a.divide(&guess).is_some() && b.divide(&guess).is_some()).then(|| guess.scale(&common))

@@ -1,11 +1,13 @@
 //! Several variables: counts by stationary phase, and closed forms where a proof is found.
 
+mod algebraic;
 mod cones;
 mod coordinates;
 mod count;
 mod factors;
 mod phase;
 mod prove;
+mod squares;
 mod state;
 mod strata;
 mod zeros;
@@ -56,20 +58,32 @@ impl<'a> Solver<'a> {
 
     /// Z and the name of the method that proved it, if one did.
     pub fn prove(&mut self, effort: Effort, budget: &Budget) -> Result<Option<(Zeta, &'static str)>> {
-        let found = |function: Fraction, method| (Zeta { domain: self.domain.clone(), function }, method);
         if self.f.is_zero() {
-            return Ok(Some(found(Fraction::integer(0), "strata")));
+            return Ok(Some((self.zeta(Fraction::integer(0)), "strata")));
         }
-        let whole = self.start(&[(self.f.clone(), 1)])?;
-        // The whole polynomial may be past a limit that its factors are not.
-        if let Ok(Some(function)) =
-            Prover::new(&self.domain.prime, &mut self.steps, &budget.share(0.5)).by_strata(&whole)
-        {
-            return Ok(Some(found(function, "strata")));
+        // Several factors nearly always meet on the torus, and finding the place takes long at a large prime.
+        let start = self.factored()?;
+        let is_product =
+            start.state.variables > 2 && start.state.factors.iter().filter(|(g, _)| g.terms().len() > 1).count() > 2;
+        if !is_product && let Some(proved) = self.prove_whole(&budget.share(0.5)) {
+            return Ok(Some(proved));
         }
-        let (start, rounds) = (self.factored()?, if effort == Effort::Brief { 1 } else { usize::MAX });
-        let function = Prover::new(&self.domain.prime, &mut self.steps, budget).by_search(&start, rounds)?;
-        Ok(function.map(|function| found(function, "stationary-phase")))
+        let rounds = if effort == Effort::Brief { 1 } else { usize::MAX };
+        Ok(match Prover::new(&self.domain.prime, &mut self.steps, budget).by_search(&start, rounds)? {
+            Some(function) => Some((self.zeta(function), "stationary-phase")),
+            None => is_product.then(|| self.prove_whole(budget)).flatten(),
+        })
+    }
+
+    /// By the strata formula on f as it stands. It may be past a limit that its factors are not, so that is no error.
+    fn prove_whole(&mut self, budget: &Budget) -> Option<(Zeta, &'static str)> {
+        let whole = self.start(&[(self.f.clone(), 1)]).ok()?;
+        let function = Prover::new(&self.domain.prime, &mut self.steps, budget).by_strata(&whole).ok()??;
+        Some((self.zeta(function), "strata"))
+    }
+
+    fn zeta(&self, function: Fraction) -> Zeta {
+        Zeta { domain: self.domain.clone(), function }
     }
 
     /// N_0, …, N_t.

@@ -15,12 +15,21 @@ use std::sync::Arc;
 /// The residues of the coordinates that are constrained. The others are free and keep their scale.
 pub type Cell = Vec<(usize, Natural)>;
 
+const KEPT_POINTS: usize = 20_000;
+
+/// g with the cell's residues put in.
+pub fn on_cell(g: &Sparse, cell: &Cell) -> Sparse {
+    cell.iter().fold(g.clone(), |g, (i, residue)| g.specialise(*i, &residue.into()))
+}
+
 pub struct Step {
     /// The number of variables that matter mod p.
     variables: usize,
     regular: BTreeMap<Vec<usize>, Natural>,
     /// A partition of the singular residues.
     pub cells: Vec<Cell>,
+    /// Those residues one by one, unless they are more than [`KEPT_POINTS`].
+    points: Vec<Cell>,
 }
 
 /// Steps by the factors mod p, which is all that they depend on.
@@ -39,9 +48,12 @@ impl Steps {
         let used = variables_of(&reductions);
         let polynomials: Vec<Sparse> = reductions.iter().map(|g| compressed(g, &used)).collect();
         let census = zeros::census(&polynomials, Region { p, variables: used.len(), torus: false }, budget)?;
-        let points = census.singular.into_iter().map(|point| used.iter().copied().zip(point).collect()).collect();
-        let step = Arc::new(Step { variables: used.len(), regular: census.regular, cells: merged(points, &used, p) });
-        self.size += state.terms() + step.cells.len();
+        let points: Vec<Cell> =
+            census.singular.into_iter().map(|point| used.iter().copied().zip(point).collect()).collect();
+        let kept = if points.len() <= KEPT_POINTS { points.clone() } else { Vec::new() };
+        let step =
+            Arc::new(Step { variables: used.len(), regular: census.regular, cells: merged(points, p), points: kept });
+        self.size += state.terms() + step.cells.len() + step.points.len();
         if self.size > limits::SEARCH_TERMS {
             *self = Self::default();
         }
@@ -51,8 +63,8 @@ impl Steps {
 }
 
 /// Joins each full line of cells into one. A cell keeps at least one constraint, or it would be no step.
-fn merged(mut cells: Vec<Cell>, variables: &[usize], p: &Prime) -> Vec<Cell> {
-    for &variable in variables {
+fn merged(mut cells: Vec<Cell>, p: &Prime) -> Vec<Cell> {
+    for (variable, _) in cells.first().cloned().unwrap_or_default() {
         let mut lines: BTreeMap<Cell, Vec<Cell>> = BTreeMap::new();
         for cell in cells {
             lines.entry(cell.iter().filter(|(i, _)| *i != variable).cloned().collect()).or_default().push(cell);
@@ -66,6 +78,20 @@ fn merged(mut cells: Vec<Cell>, variables: &[usize], p: &Prime) -> Vec<Cell> {
 }
 
 impl Step {
+    /// A finer partition, in which the same factors vanish throughout each cell. The coarse one may
+    /// leave a coordinate free for ever where two singular loci meet.
+    pub fn fine_cells(&self, state: &State, p: &Prime) -> Vec<Cell> {
+        if self.points.is_empty() {
+            return self.cells.clone();
+        }
+        let mut kinds: BTreeMap<Vec<bool>, Vec<Cell>> = BTreeMap::new();
+        for point in &self.points {
+            let vanishes = |(g, _): &(Sparse, _)| reduced(&on_cell(g, point), p.value()).is_zero();
+            kinds.entry(state.factors.iter().map(vanishes).collect()).or_default().push(point.clone());
+        }
+        kinds.into_values().flat_map(|points| merged(points, p)).collect()
+    }
+
     /// Adds `scale` times the integral over the residues that are not singular.
     pub fn close(&self, state: &State, scale: &Term, p: &Prime, terms: &mut Terms) {
         for (vanishing, count) in &self.regular {

@@ -3,10 +3,10 @@
 //! Every rewriting is an identity between integrals, so a system that closes is a proof. Which identity
 //! to use is a guess, and the strategies take turns with a growing allowance of states.
 
-use super::coordinates;
 use super::phase::Steps;
 use super::state::{Scaled, State, UNIT, Weight, separated};
 use super::strata::{self, Faces};
+use super::{algebraic, coordinates, squares};
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
@@ -31,6 +31,8 @@ enum Strategy {
     Plain,
     /// Exact centres, and blow-ups of singular coordinate subspaces in any dimension.
     Subspaces,
+    /// As `Curves`, with completed squares, finer cells and algebraic centres.
+    Thorough,
 }
 
 pub struct Prover<'a> {
@@ -40,6 +42,8 @@ pub struct Prover<'a> {
     faces: Faces,
     /// The integrals that are known, and `None` where the strata formula has failed.
     known: HashMap<State, Option<Fraction>>,
+    /// Whether the last attempt failed only for its allowance, so that a larger one may help.
+    was_cut_short: bool,
 }
 
 /// A state's integral as a constant plus multiples of other integrals.
@@ -47,7 +51,7 @@ type Identity = (Fraction, Vec<(Fraction, State)>);
 
 impl<'a> Prover<'a> {
     pub fn new(p: &'a Prime, steps: &'a mut Steps, budget: &'a Budget) -> Self {
-        Self { p, budget, steps, faces: Faces::default(), known: HashMap::new() }
+        Self { p, budget, steps, faces: Faces::default(), known: HashMap::new(), was_cut_short: false }
     }
 
     /// By the strata formula alone.
@@ -58,11 +62,13 @@ impl<'a> Prover<'a> {
 
     /// With every tool, and at most the first `rounds` allowances.
     pub fn by_search(&mut self, start: &Scaled, rounds: usize) -> Result<Option<Fraction>> {
+        let mut hopeful = vec![Strategy::Curves, Strategy::Thorough, Strategy::Plain, Strategy::Subspaces];
         for allowance in ALLOWANCES.into_iter().take(rounds) {
-            for strategy in [Strategy::Curves, Strategy::Plain, Strategy::Subspaces] {
+            for strategy in std::mem::take(&mut hopeful) {
                 if let Some(value) = self.solve(&start.state, strategy, allowance)? {
                     return Ok(Some(value.mul(&self.monomial(start.scale)?)));
                 }
+                hopeful.extend(std::mem::take(&mut self.was_cut_short).then_some(strategy));
             }
         }
         Ok(None)
@@ -110,6 +116,7 @@ impl<'a> Prover<'a> {
             }
             rows.push((constant, row));
             if states.len() > allowance || size > limits::SEARCH_TERMS {
+                self.was_cut_short = size <= limits::SEARCH_TERMS;
                 return Ok(None);
             }
         }
@@ -145,31 +152,49 @@ impl<'a> Prover<'a> {
         if let Some(value) = self.strata(state)? {
             return Ok(Some((value, Vec::new())));
         }
-        let mut closed = Terms::default();
-        let children = if let Some(simpler) = coordinates::straightened(state, p) {
-            vec![simpler]
-        } else if let Some(centre) = blow_up_centre(state, strategy) {
-            state.blown_up(&centre, p)
-        } else {
-            let step = self.steps.get(state, p, self.budget)?;
-            if step.cells.len() > 10 * allowance {
-                return Ok(None);
-            }
-            step.close(state, &Term { coefficient: Natural::ONE, degree: 0, power: 0 }, p, &mut closed);
-            let child = |cell| {
-                self.budget.check()?;
-                let centres = if strategy == Strategy::Plain {
-                    coordinates::plain_centres(cell, p)
-                } else {
-                    coordinates::exact_centres(state, cell, p)
-                };
-                State::restricted(&state.factors, &centres, p)
-            };
-            step.cells.iter().map(child).collect::<Result<_>>()?
+        let simpler = coordinates::straightened(state, p)
+            .or_else(|| (strategy == Strategy::Thorough).then(|| squares::completed(state, p)).flatten());
+        let children = match (simpler, blow_up_centre(state, strategy)) {
+            (Some(simpler), _) => vec![simpler],
+            (None, Some(centre)) => state.blown_up(&centre, p),
+            (None, None) => return self.stationary_phase(state, strategy, allowance),
         };
-        let others =
-            children.into_iter().map(|child| Ok((self.monomial(child.scale)?, child.state))).collect::<Result<_>>()?;
-        Ok(Some((closed.fraction(p)?, others)))
+        Ok(Some((Fraction::integer(0), self.weighed(children)?)))
+    }
+
+    fn weighed(&self, children: Vec<Scaled>) -> Result<Vec<(Fraction, State)>> {
+        children.into_iter().map(|child| Ok((self.monomial(child.scale)?, child.state))).collect()
+    }
+
+    fn stationary_phase(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
+        let (p, mut terms, mut children) = (self.p, Terms::default(), Vec::new());
+        let step = self.steps.get(state, p, self.budget)?;
+        let fine =
+            (strategy == Strategy::Thorough && step.cells.len() <= 10 * allowance).then(|| step.fine_cells(state, p));
+        let cells = fine.as_ref().unwrap_or(&step.cells);
+        if cells.len() > 10 * allowance {
+            self.was_cut_short = true;
+            return Ok(None);
+        }
+        step.close(state, &Term { coefficient: Natural::ONE, degree: 0, power: 0 }, p, &mut terms);
+        let mut closed = terms.fraction(p)?;
+        for cell in cells {
+            self.budget.check()?;
+            let (centres, is_exact) = match strategy {
+                Strategy::Plain => (coordinates::plain_centres(cell, p), false),
+                _ => coordinates::exact_centres(state, cell, p),
+            };
+            if strategy == Strategy::Thorough
+                && !is_exact
+                && let Some(stand_in) = algebraic::stand_in(state, &centres, p)
+                && let Some(value) = self.by_strata(&stand_in)?
+            {
+                closed = closed.add(&value);
+            } else {
+                children.push(State::restricted(&state.factors, &centres, p)?);
+            }
+        }
+        Ok(Some((closed, self.weighed(children)?)))
     }
 
     /// The first unknown, by eliminating the others from the last. No pivot vanishes, because a state

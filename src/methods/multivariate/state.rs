@@ -68,6 +68,12 @@ pub fn separated<T>(items: impl IntoIterator<Item = T>, variables: impl Fn(&T) -
     groups.into_iter().map(|(_, members)| members).collect()
 }
 
+/// g as a sum of polynomials in disjoint variables.
+pub fn summands(g: &Sparse) -> Vec<Sparse> {
+    let groups = separated(g.terms().iter().cloned(), |(m, _)| (0..m.len()).filter(|&i| m[i] > 0).collect());
+    groups.into_iter().map(Sparse::from_iter).collect()
+}
+
 impl Scaled {
     /// The normal form of non-zero factors, with a scale to start from.
     pub fn new(factors: impl IntoIterator<Item = (Sparse, Weight)>, mut scale: Weight, p: &Prime) -> Self {

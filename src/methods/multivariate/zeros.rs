@@ -3,7 +3,7 @@
 //! A zero is regular if the polynomials that vanish there have independent gradients. Regular zeros
 //! are counted: by p^(n−1) fibres, or by convolving tables of values where the variables separate.
 
-use super::state::{compressed, separated, variables_of};
+use super::state::{compressed, summands, variables_of};
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
@@ -56,11 +56,6 @@ fn convolution_cost(polynomials: &[Sparse], region: Region) -> f64 {
         }
         _ => f64::INFINITY,
     }
-}
-
-fn summands(g: &Sparse) -> Vec<Sparse> {
-    let groups = separated(g.terms().iter().cloned(), |(m, _)| (0..m.len()).filter(|&i| m[i] > 0).collect());
-    groups.into_iter().map(Sparse::from_iter).collect()
 }
 
 pub fn census(polynomials: &[Sparse], region: Region, budget: &Budget) -> Result<Census> {
