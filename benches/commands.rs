@@ -43,28 +43,30 @@ fn product(factors: impl Iterator<Item = String>) -> String {
 
 type Timer<'a> = &'a dyn Fn(&str, &str, &str);
 
-/// Each of 50 pairs of roots stays together until s is nearly t.
+/// Degree 100, with pairs of roots that stay together until s is nearly t. The other roots are simple.
 fn ideals(time: Timer) {
-    let case = |t: u64, bits: u32, p: &str| {
-        let f = format!("({})^2 - p^{}", product((1..=50u64).map(|i| format!("x - {}", i.pow(5) + 3))), t - 2 - t % 2);
-        time(
-            &format!("degree 100, t = {t}, {bits}-bit prime"),
-            &f,
-            &format!("count @input -p {p} -t {t} --method ideals"),
-        );
-    };
-    [25, 50, 100, 200].into_iter().for_each(|t| case(t, 64, "2^64-59"));
-    [(128, "2^128-159"), (255, "2^255-19"), (512, "2^512-569")].into_iter().for_each(|(bits, p)| case(100, bits, p));
+    let primes = [(64, "2^64-59"), (128, "2^128-159"), (255, "2^255-19"), (512, "2^512-569")];
+    let cases = [25, 50, 200].map(|t| (t, primes[0])).into_iter().chain(primes.map(|prime| (100u64, prime)));
+    for (t, (bits, p)) in cases {
+        for pairs in [10u64, 50] {
+            let centres = product((1..=pairs).map(|i| format!("x - {}", i.pow(5) + 3)));
+            time(
+                &format!("{pairs} pairs, t = {t}, {bits}-bit prime"),
+                &format!("(({centres})^2 - p^{})*({})", t - 2 - t % 2, dense(100 - 2 * pairs)),
+                &format!("count @input -p {p} -t {t} --method ideals"),
+            );
+        }
+    }
 }
 
 fn fit(time: Timer) {
     time("700 terms", "(x-1)^2*(x-1-3^60)^3*(x^2-7)", "fit @input -p 3 --terms 700");
-    let clusters = product((1..=150u64).map(|i| format!("(x - {})^2 - 2*p^{}", i.pow(7), 40 + i % 9)));
+    // A short text whose tree is wide and deep, so that the time goes into counting.
     for threads in [1, 2] {
         time(
-            &format!("150 clusters, {threads} threads"),
-            &clusters,
-            &format!("fit @input -p 101 --terms 120 --threads {threads}"),
+            &format!("200 clusters, {threads} threads"),
+            "(x^200 - 1)^2 - 3*p^300",
+            &format!("fit @input -p 1201 --terms 320 --threads {threads}"),
         );
     }
 }

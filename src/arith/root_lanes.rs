@@ -10,15 +10,15 @@ use super::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 
 /// Above this degree the transforms of the general code win.
 pub const MOST_DEGREE: usize = 64;
-/// Lanes take the odd primes below this.
-pub const PRIME_BOUND: u64 = 1 << 48;
+/// Lanes take the odd primes below this, so that a sum of 2d reduced products is exact.
+pub const PRIME_BOUND: u64 = 1 << 44;
 
 /// For each odd prime below [`PRIME_BOUND`], the number of roots of f, whose degree is from 2 to
 /// [`MOST_DEGREE`]. It is `None` where f loses degree or has a repeated factor.
 pub fn count_simple_roots(f: &[Integer], primes: &[u64], level: Level) -> Vec<Option<u64>> {
     // Sums of 2d products of half-size residues are exact below 2^53 without reducing each product.
     let largest = primes.iter().copied().max().unwrap_or(0) as f64 + 2.0;
-    if largest * largest * f.len() as f64 >= 2f64.powi(52) {
+    if largest * largest * (f.len() - 1) as f64 >= 1.9 * 2f64.powi(53) {
         return level.run(Survey::<false, MOST_DEGREE> { f, primes });
     }
     // A degree that the compiler knows lets it unroll the loops and keep the polynomials in registers.
@@ -42,14 +42,14 @@ struct Survey<'a, const SHORT: bool, const D: usize> {
     primes: &'a [u64],
 }
 
-/// Sums of products in each lane's field. Unless the primes are `SHORT`, each step is reduced.
+/// Sums of products in each lane's field. Unless the primes are `SHORT`, each product is reduced.
 #[derive(Clone, Copy)]
 struct Fields<V, const SHORT: bool>(LaneModulus<V>);
 
 impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
     #[inline(always)]
     fn accumulate(self, sum: V, a: V, b: V) -> V {
-        if SHORT { a.mul_add(b, sum) } else { self.0.reduce(sum.add(self.0.mul(a, b))) }
+        if SHORT { a.mul_add(b, sum) } else { sum.add(self.0.mul(a, b)) }
     }
 
     #[inline(always)]
@@ -223,7 +223,7 @@ mod tests {
     #[test]
     fn lanes_agree_with_the_general_code_at_every_level() {
         let mut random = Random::new(8);
-        let starts = [3, 1 << 23, 20_200_000, 22_369_000, 1 << 26, 1 << 32, PRIME_BOUND - 2000];
+        let starts = [3, 1 << 23, 16_351_000, 41_366_000, 46_248_000, 92_502_000, 1 << 26, 1 << 32, PRIME_BOUND - 2000];
         let primes: Vec<u64> =
             starts.into_iter().flat_map(|start| (start..).filter(|&p| is_word_prime(p)).take(21)).collect();
         for (degree, bits) in [

@@ -31,11 +31,7 @@ pub(super) fn mul_range<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], range: 
             let right = (!std::ptr::eq(a, b)).then(|| cyclic.forward(b));
             cyclic.backward(Products::One([&left, right.as_ref().unwrap_or(&left)]), range)
         }
-        LongProducts::Direct(multiplier) => {
-            let mut whole = multiplier.product(a, b);
-            whole.resize(range.end, ring.zero());
-            whole.split_off(range.start)
-        }
+        LongProducts::Direct(multiplier) => multiplier.product(a, b, range),
     }
 }
 

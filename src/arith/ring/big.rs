@@ -5,6 +5,7 @@ use crate::arith::numbers::*;
 use crate::arith::zpoly;
 use crate::work::checkpoint;
 use malachite_base::num::arithmetic::traits::IsPowerOf2;
+use std::ops::Range;
 
 /// The most words in a centre that is shifted to by rows.
 const SHORT_CENTRE: u64 = 16;
@@ -107,9 +108,16 @@ impl Ring for Big {
         self.shrunk(a * b)
     }
     fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a Natural, &'a Natural)>) -> Natural {
-        let mut sum = Natural::ZERO;
-        pairs.into_iter().for_each(|(a, b)| sum.add_mul_assign(a, b));
-        self.shrunk(sum)
+        // A short negative factor has a long residue, and is much cheaper to take by its size.
+        let top = self.m.as_limbs_asc().last_chunk::<4>().filter(|_| self.m.limb_count() > 16);
+        let (mut sum, mut less) = (Natural::ZERO, Natural::ZERO);
+        for (a, b) in pairs {
+            match top.is_some() && a.as_limbs_asc().last_chunk() == top {
+                true => less.add_mul_assign(&self.m - a, b),
+                false => sum.add_mul_assign(a, b),
+            }
+        }
+        if sum >= less { self.shrunk(sum - less) } else { self.neg(&self.shrunk(less - sum)) }
     }
     fn long_products(&self) -> LongProducts<'_, Natural> {
         LongProducts::Direct(self)
@@ -152,11 +160,12 @@ impl Residues for Big {
 }
 
 impl Multiplier<Natural> for Big {
-    fn product(&self, a: &[Natural], b: &[Natural]) -> Vec<Natural> {
+    fn product(&self, a: &[Natural], b: &[Natural], range: Range<usize>) -> Vec<Natural> {
         let signed = |f: &[Natural]| f.iter().map(Integer::from).collect::<Vec<_>>();
         let mut product =
             if std::ptr::eq(a, b) { zpoly::pow(&signed(a), 2) } else { zpoly::mul(&signed(a), &signed(b)) };
-        product.resize(a.len() + b.len() - 1, Integer::ZERO);
+        product.resize(range.end, Integer::ZERO);
+        let product = product.split_off(range.start);
         crate::work::map(product.len() as u64 * self.m.limb_count() > 4000, product, |c| self.shrunk(c.unsigned_abs()))
     }
 }

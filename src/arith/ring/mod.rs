@@ -113,8 +113,8 @@ pub trait Packing<E>: Sync {
 }
 
 pub trait Multiplier<E> {
-    /// All a.len() + b.len() − 1 coefficients of the product.
-    fn product(&self, a: &[E], b: &[E]) -> Vec<E>;
+    /// The coefficients of the product in `range`, which may go past its degree.
+    fn product(&self, a: &[E], b: &[E], range: Range<usize>) -> Vec<E>;
 }
 
 /// What each digit of a convolution weighs in the ring: M/p_i for each prime, then −M.

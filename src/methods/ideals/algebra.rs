@@ -3,7 +3,9 @@
 use crate::arith::numbers::*;
 use crate::arith::poly::{self, Modulus};
 use crate::arith::ring::{Big, LongProducts, Multiplier, Residues, Ring};
+use crate::work;
 use std::fmt;
+use std::ops::Range;
 
 /// A reduced polynomial. An element of a lower storey is the same value in every higher one.
 #[derive(Clone, Debug, PartialEq)]
@@ -180,20 +182,21 @@ impl Ring for Algebra {
                 pairs.iter().filter_map(|&(a, b)| Some((a, b.coefficients(top.digit).get(i)?))).collect::<Vec<_>>(),
             )
         };
-        Element::new(top.digit, (0..top.modulus.degree()).map(column).collect())
+        let heavy = (pairs.len() * top.modulus.degree()) as u64 * self.scalars.modulus().limb_count() > 20_000;
+        Element::new(top.digit, work::map(heavy, 0..top.modulus.degree(), column))
     }
 }
 
 /// Kronecker's substitution, a storey at a time.
 impl Multiplier<Element> for Algebra {
-    fn product(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
+    fn product(&self, a: &[Element], b: &[Element], range: Range<usize>) -> Vec<Element> {
         let square = std::ptr::eq(a, b);
         let Some(top) = &self.top else {
             let plain = |f: &[Element]| f.iter().filter_map(Element::scalar).cloned().collect::<Vec<_>>();
             let (left, right) = (plain(a), (!square).then(|| plain(b)));
             return self
                 .scalars
-                .product(&left, right.as_ref().unwrap_or(&left))
+                .product(&left, right.as_ref().unwrap_or(&left), range)
                 .into_iter()
                 .map(Element::Scalar)
                 .collect();
@@ -205,8 +208,8 @@ impl Multiplier<Element> for Algebra {
                 .collect::<Vec<_>>()
         };
         let (left, right) = (spread(a), (!square).then(|| spread(b)));
-        let whole = top.base.product(&left, right.as_ref().unwrap_or(&left));
+        let whole = top.base.product(&left, right.as_ref().unwrap_or(&left), range.start * stride..range.end * stride);
         let reduce = |chunk: &[Element]| Element::new(top.digit, top.modulus.reduce(&top.base, chunk));
-        whole.chunks(stride).take(a.len() + b.len() - 1).map(reduce).collect()
+        work::map(whole.len() > 64, whole.chunks(stride), reduce)
     }
 }

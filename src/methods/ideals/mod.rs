@@ -121,9 +121,9 @@ impl Builder<'_> {
             && balls.parent.is_some()
             && only.multiplicities.iter().sum::<u64>() > 1
             && only.multiplicities.iter().zip(&reductions).all(|(&m, g)| m == g.len() as u64 - 1)
-            && let Some(lower) = self.jump(balls, &field, &only.multiplicities)?
+            && self.follow_chain(balls, &field, &only.multiplicities)?
         {
-            return Ok((None, vec![lower]));
+            return Ok((None, vec![balls.clone()]));
         }
         let (mut isolated, mut children) = (BTreeMap::<u64, u64>::new(), Vec::new());
         for component in components {
@@ -168,10 +168,24 @@ impl Builder<'_> {
         None
     }
 
-    /// The balls further down a chain on which the parts have these degrees. A Newton step on a Hasse
-    /// derivative proposes their centre, and the Newton polygon there proves the distance.
-    fn jump(&self, balls: &mut Balls, field: &Algebra, degrees: &[u64]) -> Result<Option<Balls>, Split> {
-        let (p, k, mut parts) = (self.p, balls.depth, balls.parts_with(degrees));
+    /// Moves the balls down a chain on which the parts have these degrees, for as long as each jump goes
+    /// as far as it tried to. It tells whether they moved.
+    fn follow_chain(&self, balls: &mut Balls, field: &Algebra, degrees: &[u64]) -> Result<bool, Split> {
+        let (start, mut parts) = (balls.depth, balls.parts_with(degrees));
+        while let Some(lower) = self.jump(balls, field, parts)? {
+            let has_doubled = lower.chain.length > 2 * balls.chain.length;
+            (parts, *balls) = (lower.parts.clone(), lower);
+            if !has_doubled || balls.s >= self.reach {
+                break;
+            }
+        }
+        Ok(balls.depth > start)
+    }
+
+    /// The balls up to twice as far down their chain. A Newton step on a Hasse derivative proposes their
+    /// centre, and the Newton polygon there proves the distance.
+    fn jump(&self, balls: &mut Balls, field: &Algebra, mut parts: Vec<Live>) -> Result<Option<Balls>, Split> {
+        let (p, k) = (self.p, balls.depth);
         let slope: u64 = parts.iter().map(|live| self.multiplicity(live) * live.degree).sum();
         let mut levels = (balls.chain.length + 1).min((self.reach - balls.s).div_ceil(slope));
         balls.ideal.lift(p, k + levels);

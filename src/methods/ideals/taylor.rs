@@ -24,8 +24,8 @@ pub fn coefficients(ring: &Algebra, f: &[Integer], centre: &Element, orders: Ran
     let step = (f.len() * orders.len()).isqrt().clamp(1, f.len());
     let mut powers = vec![ONE, centre];
     while powers.len() <= step {
-        let (low, high) = (powers.len() / 2, powers.len().div_ceil(2));
-        powers.push(ring.mul(&powers[low], &powers[high]));
+        let next = powers.len()..(2 * powers.len() - 1).min(step + 1);
+        powers.extend(work::map(f.len() > 30, next, |e| ring.mul(&powers[e / 2], &powers[e.div_ceil(2)])));
     }
     let evaluate = |order: usize| {
         let mut binomial = Natural::ONE;
