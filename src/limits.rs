@@ -10,6 +10,8 @@ pub const VARIABLES: usize = 16;
 pub const NESTING: usize = 1000;
 /// Bytes of a polynomial's text or file.
 pub const TEXT_BYTES: u64 = 1 << 27;
+/// Numbers, names and brackets in one expression.
+pub const ATOMS: usize = 1 << 23;
 /// Terms of an expanded polynomial.
 pub const TERMS: u64 = DEGREE + 1;
 /// Bits of all the coefficients of an expanded polynomial.
@@ -19,7 +21,7 @@ pub const INTEGER_BITS: u64 = 1 << 28;
 /// Bits of one coefficient of a formula.
 pub const FORMULA_BITS: u64 = 1 << 20;
 /// Bits of all the numbers in one series, one list of counts or one list of classes.
-pub const RESULT_BITS: u64 = 1 << 31;
+pub const RESULT_BITS: u64 = 1 << 30;
 /// Bits of a modulus that is printed, or whose roots are.
 pub const MODULUS_BITS: u64 = 1 << 24;
 /// Bits of a prime.

@@ -56,7 +56,8 @@ pub fn compile(text: String, header: Option<&Header>, declared: &[String], equat
         return Err(Error::limit(format!("the text is longer than the limit of {} MiB", limits::TEXT_BYTES >> 20)));
     }
     let mut lexer = Lexer::new(&text, header.map_or(0, |header| header.end), declared);
-    let mut parser = Parser { token: lexer.next()?, lexer, operations: Vec::new(), depth: 0, after_bracket: false };
+    let mut parser =
+        Parser { token: lexer.next()?, lexer, operations: Vec::new(), depth: 0, atoms: 0, after_bracket: false };
     if parser.token == Token::End {
         return Err(Error::input("the expression is empty"));
     }
@@ -93,6 +94,7 @@ struct Parser<'a> {
     token: Token,
     operations: Vec<(Operation, usize)>,
     depth: usize,
+    atoms: usize,
     after_bracket: bool,
 }
 
@@ -197,6 +199,12 @@ impl Parser<'_> {
     }
 
     #[cold]
+    fn too_long(&self) -> Error {
+        self.lexer
+            .limit(format!("there are more than {} numbers, names and brackets; collect like terms", limits::ATOMS))
+    }
+
+    #[cold]
     fn expected(&self, what: &str) -> Error {
         self.lexer.error(if self.token == Token::End {
             format!("the text ends where {what} should come")
@@ -208,6 +216,10 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<()> {
         if !matches!(self.token, Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Fraction) {
             return Err(self.expected("a number, a variable or `(`"));
+        }
+        self.atoms += 1;
+        if self.atoms > limits::ATOMS {
+            return Err(self.too_long());
         }
         match self.advance()? {
             (Token::Number(n), place) => self.operations.push((Operation::Number(n), place)),

@@ -90,6 +90,7 @@ fn sizes_are_refused_before_they_are_built() {
         &nested(1001),
         &"x^".repeat(2000),
         &many,
+        &"+1".repeat(crate::limits::ATOMS + 1),
     ] {
         assert_eq!(expanded(text).unwrap_err().kind(), ErrorKind::Limit, "{text}");
     }

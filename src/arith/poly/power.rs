@@ -5,7 +5,7 @@
 //! takes eight transforms of length d, where a square and a remainder take the worth of ten.
 
 use super::divide::reciprocal;
-use super::mul::{Cyclic, mul_range};
+use super::mul::{Cyclic, coefficient, mul_range};
 use super::{Poly, trimmed};
 use crate::arith::ntt::{Products, Spectrum};
 use crate::arith::numbers::*;
@@ -15,12 +15,46 @@ use crate::work;
 /// Past about this many bits in all the levels, only some are kept and the others are computed twice.
 const KEPT_BITS: u64 = 1 << 30;
 
+/// Up to about this many words in f, allocating the levels costs more than they save.
+const SHORT_WORDS: u64 = 12;
+
 /// x^exponent mod a monic f of positive degree.
 pub fn x_power<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> {
     // Exponents are about as long as the ring's elements.
     let bits = exponent.significant_bits();
+    if (f.len() as u64 - 1) * bits.div_ceil(64) <= SHORT_WORDS {
+        return by_squaring(ring, f, exponent);
+    }
     let stride = if f.len() as u64 * bits * bits.max(64) <= KEPT_BITS { 1 } else { bits.isqrt() };
     power_with_stride(ring, f, exponent, stride)
+}
+
+/// Squares and reduces in place, in O(d² log e).
+fn by_squaring<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> {
+    let (degree, one) = (f.len() - 1, ring.one());
+    // Row i holds the coefficient of x^i in x^d, …, x^(2d − 1) mod f.
+    let mut rows = vec![ring.zero(); degree * degree];
+    for k in 0..degree {
+        let top = if k == 0 { ring.neg(&one) } else { ring.neg(&rows[(degree - 1) * degree + k - 1]) };
+        for i in 0..degree {
+            let taken = ring.mul(&top, &f[i]);
+            rows[i * degree + k] =
+                if i > 0 && k > 0 { ring.add(&taken, &rows[(i - 1) * degree + k - 1]) } else { taken };
+        }
+    }
+    let (mut power, mut square) = (vec![ring.zero(); degree], vec![ring.zero(); 2 * degree]);
+    power[0] = one;
+    for bit in (0..exponent.significant_bits()).rev() {
+        let shift = usize::from(exponent.get_bit(bit));
+        for (k, c) in square.iter_mut().enumerate() {
+            *c = k.checked_sub(shift).map_or_else(|| ring.zero(), |k| coefficient(ring, &power, &power, k));
+        }
+        let (low, high) = square.split_at(degree);
+        for ((c, low), row) in power.iter_mut().zip(low).zip(rows.chunks_exact(degree)) {
+            *c = ring.add(low, &ring.dot(high.iter().zip(row)));
+        }
+    }
+    trimmed(ring, power)
 }
 
 /// Keeps every `stride`-th level on the way down.

@@ -52,7 +52,7 @@ fn products_and_quotients_match_the_schoolbook() {
 #[test]
 fn modular_powers_match_repeated_multiplication() {
     fn check<R: Residues>(ring: &R, random: &mut Random) {
-        for degree in [1, 2, 3, R::SCHOOLBOOK - 1, R::SCHOOLBOOK, 63, 64, 129] {
+        for degree in [1, 2, 3, 12, 13, R::SCHOOLBOOK - 1, R::SCHOOLBOOK, 63, 64, 129] {
             let (f, x) = (random_monic(ring, degree, random), [ring.zero(), ring.one()]);
             let mut plain = vec![ring.one()];
             for e in 0..=678usize {
