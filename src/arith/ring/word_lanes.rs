@@ -56,3 +56,42 @@ impl Reader for LaneSum {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::ntt::{Products, Transform};
+    use crate::arith::random::Random;
+    use crate::arith::simd::Level;
+
+    #[test]
+    fn lanes_agree_with_wide_integers_at_every_level() {
+        let mut random = Random::new(12);
+        for m in [2, 3, 1 << 20, 1_000_000_007, LANE_BOUND - 1] {
+            let [a, b, c] =
+                [0; 3].map(|_| (0..64).map(|i| if i < 9 { m - 1 } else { random.below(m) }).collect::<Vec<u64>>());
+            let (wide, half) = (i128::from(m), (m / 2) as f64);
+            for level in Level::available() {
+                let mut combined = a.clone();
+                assert_eq!(level.run(Combine { m, a: &mut combined, b: &b, c: &c, scalars: [half, -half, 1.0] }), 64);
+                let plain = |i: usize| (i128::from(a[i]) - i128::from(b[i])) * (wide / 2) + i128::from(c[i]);
+                assert!((0..64).all(|i| i128::from(combined[i]) == plain(i).rem_euclid(wide)), "{m} at {level:?}");
+
+                let transform = Transform::new(64, 49).at_level(level);
+                let without = |skipped: usize| {
+                    let others = transform.primes().enumerate().filter(|(i, _)| *i != skipped);
+                    others.fold(1, |product, (_, p)| product * i128::from(p) % wide)
+                };
+                let weights = (0..3).map(without).chain([wide - without(3)]);
+                let weights = weights.map(|w| (if 2 * w > wide { w - wide } else { w }) as f64).collect();
+                let [left, right] = [&a, &b].map(|f| transform.forward(f.as_chunks::<1>().0));
+                let sums = transform
+                    .backward(Products::One([&left, &right]), 0..64, LaneSum { m, weights, sums: Vec::new() })
+                    .sums;
+                let cyclic =
+                    |k: usize| (0..64).map(|i| i128::from(a[i]) * i128::from(b[(64 + k - i) % 64])).sum::<i128>();
+                assert!((0..64).all(|k| i128::from(sums[k]) == cyclic(k) % wide), "{m} at {level:?}");
+            }
+        }
+    }
+}
