@@ -186,6 +186,8 @@ fn a_fit_with_no_proof_is_conjectured_and_never_called_proved() {
     assert_eq!(found.zeta(), series("4x^2 + y^2", &["x", "y"], 2, &patient).zeta());
     let short = series(text, &["x", "y"], 2, &patient.terms(8));
     assert_eq!((short.status(), short.zeta(), short.counts().len()), (Status::Insufficient, None, 9));
+    // These counts follow a simple pattern for a million terms, and then leave it.
+    assert_eq!(series("x^1000 + y^999", &["x", "y"], 7, &Options::new()).status(), Status::Insufficient);
     let hurried = series(text, &["x", "y"], 2, &Options::new().time_limit(Duration::ZERO));
     assert_eq!(hurried.status(), Status::Insufficient);
 }

@@ -13,6 +13,8 @@ use crate::series::{self, Zeta};
 pub const DEFAULT_TERMS: u64 = 10;
 /// With no proof, a fit in several variables is offered only with this many spare terms.
 const CONVINCING: usize = 12;
+/// A conjecture that needs more counts than this is not pursued, unless they are asked for.
+const DEEPEST: u64 = 2000;
 
 /// How much is known about a series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -160,19 +162,17 @@ impl Problem<'_> {
 
     /// Counts ever deeper, up to `terms` if that is given, until a fit convinces or the budget ends.
     fn conjecture(&self, solver: &mut Solver, terms: Option<u64>, obstacle: Option<Error>) -> Result<Answer> {
-        // A coefficient's v-th p-adic digit first shows in N_v, and its effect takes longer to settle at a higher degree.
-        let f = self.f.sparse();
-        let least = 2 * (self.domain.prime.digits_in(f.height()) + f.total_degree());
+        let least = self.least_evidence();
+        let terms = terms.or((least > DEEPEST).then_some(DEFAULT_TERMS));
         let (mut counts, mut found, mut t) = (vec![Natural::ONE], None, 1);
-        while terms.is_none_or(|terms| t <= terms) {
+        while t <= terms.unwrap_or(2 * DEEPEST) {
             match solver.counts(t, &self.budget) {
                 Ok(deeper) => counts = deeper,
                 Err(error) if t == 1 && self.budget.check().is_ok() => return Err(error),
                 Err(_) => break,
             }
-            found = fit::candidate(&signed(&counts), CONVINCING.max(counts.len() / 3))
-                .filter(|_| t >= least)
-                .and_then(|fit| self.plausible(fit));
+            let candidate = (t >= least).then(|| fit::candidate(&signed(&counts), CONVINCING.max(counts.len() / 3)));
+            found = candidate.flatten().and_then(|fit| self.plausible(fit));
             if terms.map_or(found.is_some(), |terms| t == terms) {
                 break;
             }
@@ -187,6 +187,14 @@ impl Problem<'_> {
         };
         let (fit, note) = (Fit { table, terms_needed: None }, format!("no proof was found ({obstacle}); {evidence}"));
         Ok(Answer { status, method: "fit", functions: found, counts, fit: Some(fit), note: Some(note) })
+    }
+
+    /// The t below which part of f may not have shown in the counts. A coefficient's v-th p-adic digit first
+    /// shows in N_v, and the counts of x^a + y^b follow a false pattern until t passes ab.
+    fn least_evidence(&self) -> u64 {
+        let f = self.f.sparse();
+        let period = f.degrees().into_iter().fold(1u64, |product, d| product.saturating_mul(d.max(1).into()));
+        period.saturating_add(2 * (self.domain.prime.digits_in(f.height()) + f.total_degree()))
     }
 
     /// The candidate's functions, if they have the shape that Igusa's theorem requires.
