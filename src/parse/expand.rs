@@ -127,6 +127,12 @@ impl<'a> Expander<'a> {
     }
 }
 
+/// About the time for a product of two terms, where one with short coefficients takes 1.
+fn pair_cost(a: &Sparse, b: &Sparse) -> f64 {
+    let [a, b] = [a, b].map(|f| f.height() as f64 / 64.0);
+    1.0 + a.max(b) * (a.min(b) / 200.0).min(1.0)
+}
+
 fn multiply(a: &Sparse, b: &Sparse) -> Result<Sparse> {
     match a.dense_slots(b) {
         Some(slots) => limits::check_bits(
@@ -135,9 +141,9 @@ fn multiply(a: &Sparse, b: &Sparse) -> Result<Sparse> {
             "the product",
             REMEDY,
         )?,
-        None if a.terms().len() as f64 * b.terms().len() as f64 > MOST_PAIRS => {
+        None if a.terms().len() as f64 * b.terms().len() as f64 * pair_cost(a, b) > MOST_PAIRS => {
             return Err(Error::limit(format!(
-                "the expansion multiplies more than {MOST_PAIRS:e} pairs of terms; {REMEDY}"
+                "the expansion multiplies more than {MOST_PAIRS:e} pairs of terms, or fewer with long coefficients; {REMEDY}"
             )));
         }
         None => {}
