@@ -162,8 +162,9 @@ impl Plan {
 
     /// The cheapest tree that gives N_t.
     pub fn counting(domain: &Domain, t: u64) -> Self {
-        const PLAIN_BITS: u64 = 8192;
-        Self { reach: t, decompose: t > domain.prime.digits_in(PLAIN_BITS) }
+        // Following a repeated root takes about t²·log p bit operations for each coefficient of f.
+        const DECOMPOSING: f64 = 2e5;
+        Self { reach: t, decompose: (t as f64).powi(2) * domain.prime.log2() > DECOMPOSING }
     }
 }
 
