@@ -1,7 +1,7 @@
 //! The public answers.
 
 use crate::arith::fraction::Fraction;
-use crate::arith::integer::{to_bigint, to_biguint};
+use crate::arith::integer::{numerator, to_bigint, to_biguint};
 use crate::arith::numbers::*;
 use crate::methods::answer::{Answer, Status};
 use crate::methods::problem::Problem;
@@ -22,8 +22,7 @@ pub struct RationalFunction {
 }
 
 fn rational(x: &Rational) -> BigRational {
-    let numerator = Integer::from_sign_and_abs_ref(*x >= 0u32, x.numerator_ref());
-    BigRational::new_raw(to_bigint(&numerator), to_biguint(x.denominator_ref()).into())
+    BigRational::new_raw(to_bigint(&numerator(x)), to_biguint(x.denominator_ref()).into())
 }
 
 impl RationalFunction {

@@ -7,9 +7,16 @@ use malachite_base::num::factorization::traits::{ExpressAsPower, RemovePowerAssi
 use num_prime::factor::pollard_rho;
 use num_prime::nt_funcs::{factorize64, factorize128, primes};
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 const TRIAL_BOUND: u64 = 1 << 16;
+/// The primes below that bound, and their product.
+static SMALL_PRIMES: LazyLock<(Vec<u64>, Natural)> = LazyLock::new(|| {
+    let small = primes(TRIAL_BOUND);
+    let all = small.iter().map(|&p| Natural::from(p)).product();
+    (small, all)
+});
 
 /// Prime powers, and the numbers that resisted, which none of those primes divides.
 #[derive(Debug, Default)]
@@ -30,10 +37,9 @@ pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
     let mut pending: Vec<(Natural, u64)> = powers.iter().filter(|(_, e)| *e > 0).cloned().collect();
     if pending.iter().any(|(n, _)| n.significant_bits() > 64) {
         // One long division of each number shows which of the small primes occur.
-        let small = primes(TRIAL_BOUND);
-        let all: Natural = small.iter().map(|&p| Natural::from(p)).product();
-        let present = pending.iter().fold(Natural::ONE, |product, (n, _)| product * (n % &all) % &all).gcd(all);
-        for p in small.into_iter().filter(|&p| (&present).divisible_by(Natural::from(p))) {
+        let (small, all) = &*SMALL_PRIMES;
+        let present = pending.iter().fold(Natural::ONE, |product, (n, _)| product * (n % all) % all).gcd(all);
+        for p in small.iter().copied().filter(|&p| (&present).divisible_by(Natural::from(p))) {
             found.divide_out(Prime::known(p), &mut pending);
         }
     }

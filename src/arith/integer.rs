@@ -29,6 +29,17 @@ pub fn residue(n: &Integer, modulus: &Natural) -> Natural {
     if *n < 0 && rest != 0u32 { modulus - rest } else { rest }
 }
 
+/// The numerator of a fraction, with its sign.
+pub fn numerator(x: &Rational) -> Integer {
+    Integer::from_sign_and_abs_ref(*x >= 0u32, x.numerator_ref())
+}
+
+/// The least residue of a fraction whose denominator is prime to `modulus`.
+pub fn fraction_residue(x: &Rational, modulus: &Natural) -> Natural {
+    let inverse = (x.denominator_ref() % modulus).mod_inverse(modulus).unwrap_or_default();
+    residue(&(numerator(x) * Integer::from(inverse)), modulus)
+}
+
 /// The residue of least absolute value, from the least non-negative one.
 pub fn balanced(residue: Natural, modulus: &Natural) -> Integer {
     if &residue << 1u32 > *modulus { -Integer::from(modulus - residue) } else { residue.into() }
@@ -66,6 +77,11 @@ pub fn clear_denominators<'a>(fractions: impl Iterator<Item = &'a Rational> + Cl
         Integer::from_sign_and_abs(*c >= 0u32, (&common).div_exact(c.denominator_ref()) * c.numerator_ref())
     };
     (fractions.map(scale).collect(), common)
+}
+
+/// The sum of the absolute values.
+pub fn norm<'a>(numbers: impl IntoIterator<Item = &'a Integer>) -> Natural {
+    numbers.into_iter().map(Integer::unsigned_abs_ref).sum()
 }
 
 /// The non-negative gcd of all the numbers.

@@ -7,7 +7,7 @@
 //!
 //! The tree has at most L·deg f + 1 vertices.
 
-use crate::arith::integer::residue;
+use crate::arith::integer::fraction_residue;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::sparse::Sparse;
@@ -115,9 +115,7 @@ fn separate(roots: &[(Rational, u64)], p: &Prime) -> (u64, Vec<(Vec<Natural>, u6
     loop {
         let modulus = p.power(precision as u64);
         let expand = |(root, multiplicity): &(Rational, u64)| {
-            let inverse = (root.denominator_ref() % &modulus).mod_inverse(&modulus).unwrap_or_default();
-            let value = residue(&Integer::from_sign_and_abs(*root >= 0u32, root.numerator_ref() * inverse), &modulus);
-            let mut digits = value.to_digits_asc(p.value());
+            let mut digits = fraction_residue(root, &modulus).to_digits_asc(p.value());
             digits.resize(precision, Natural::ZERO);
             (digits, *multiplicity)
         };

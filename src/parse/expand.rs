@@ -1,7 +1,7 @@
 //! Expanding an expression into a polynomial over Q. Sizes are estimated, and refused, before they are allocated.
 
 use super::program::{Arithmetic, term_by_term};
-use crate::arith::integer::{content, fold_balanced, log2};
+use crate::arith::integer::{content, fold_balanced, log2, norm};
 use crate::arith::numbers::*;
 use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial};
 use crate::error::{Error, Result};
@@ -116,8 +116,7 @@ impl<'a> Expander<'a> {
         for &((f, denominator), e) in powers {
             choices *= monomials(e as f64, f.terms().len().saturating_sub(1));
             total += e as f64 * f.total_degree() as f64;
-            bits += e as f64
-                * log2(&f.coefficients().map(Integer::unsigned_abs_ref).sum::<Natural>()).max(log2(denominator));
+            bits += e as f64 * log2(&norm(f.coefficients())).max(log2(denominator));
         }
         let dense: f64 = most.iter().map(|&d| f64::from(d) + 1.0).product();
         self.charge(

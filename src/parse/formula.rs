@@ -5,7 +5,7 @@ use super::grammar;
 use super::lexer::canonical;
 use super::program::{Arithmetic, Program};
 use crate::arith::fraction::Fraction;
-use crate::arith::integer::log2;
+use crate::arith::integer::{log2, norm};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
@@ -66,8 +66,8 @@ struct Functions {
 
 /// The degree, and the bits of the longest coefficient that a product with it can gain.
 fn size(f: &Fraction) -> (f64, f64) {
-    let norm = |g: &[Integer]| log2(&g.iter().map(Integer::unsigned_abs_ref).sum::<Natural>());
-    ((f.numerator().len().max(f.denominator().len()) - 1) as f64, norm(f.numerator()).max(norm(f.denominator())))
+    let bits = |g: &[Integer]| log2(&norm(g));
+    ((f.numerator().len().max(f.denominator().len()) - 1) as f64, bits(f.numerator()).max(bits(f.denominator())))
 }
 
 impl Functions {

@@ -87,10 +87,10 @@ impl TransformPrime {
         ring.lane(ring.mul(inverse, &ring.small(self.value - (self.value - 1) / size as u64)))
     }
 
-    /// w[j·stride] for each j below `count`. Both are powers of 2.
-    fn roots(&self, stride: usize, count: usize) -> Vec<f64> {
+    /// w[j] for each j below `count`, which is a power of 2.
+    fn roots(&self, count: usize) -> Vec<f64> {
         let mut roots = vec![self.ring.one()];
-        for step in &self.steps[stride.ilog2() as usize..][..count.ilog2() as usize] {
+        for step in &self.steps[..count.ilog2() as usize] {
             (0..roots.len()).for_each(|i| roots.push(self.ring.mul(&roots[i], step)));
         }
         roots.into_iter().map(|w| self.ring.lane(w)).collect()
@@ -98,7 +98,7 @@ impl TransformPrime {
 
     /// The w[j] that the levels above the tiles need, for a length in blocks.
     pub fn twiddles(&self, blocks: usize) -> &[f64] {
-        self.twiddles[blocks.ilog2() as usize].get_or_init(|| self.roots(1, blocks / 2))
+        self.twiddles[blocks.ilog2() as usize].get_or_init(|| self.roots(blocks / 2))
     }
 
     #[inline(always)]
@@ -111,7 +111,7 @@ impl TransformPrime {
     /// The tiles from a power of 2 up to the next, or the first tile alone.
     fn tiles_from(&self, first: usize) -> Vec<Tile> {
         if first == 0 {
-            let w = self.roots(1, 4 * LANES);
+            let w = self.roots(4 * LANES);
             return vec![TILE.map(|(stride, offset)| Block(from_fn(|lane| w[stride * lane + offset])))];
         }
         let steps = TILE.map(|(stride, _)| self.ring.lane(self.steps[(first * LANES * stride).ilog2() as usize]));

@@ -23,6 +23,11 @@ impl Big {
         Self { twos: m.is_power_of_2().then(|| m.significant_bits() - 1), m }
     }
 
+    /// The length of the modulus.
+    pub fn words(&self) -> u64 {
+        self.m.limb_count()
+    }
+
     fn shrink(&self, n: &mut Natural) {
         match self.twos {
             Some(k) => n.mod_power_of_2_assign(k),

@@ -172,6 +172,7 @@ pub mod tests {
             below(32, 5),
             below(49, 81),
             below(50, 27),
+            below(61, 1),
             below(62, 57),
             below(63, 25),
             below(64, 59),

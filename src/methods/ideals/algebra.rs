@@ -182,7 +182,7 @@ impl Ring for Algebra {
                 pairs.iter().filter_map(|&(a, b)| Some((a, b.coefficients(top.digit).get(i)?))).collect::<Vec<_>>(),
             )
         };
-        let heavy = (pairs.len() * top.modulus.degree()) as u64 * self.scalars.modulus().limb_count() > 20_000;
+        let heavy = (pairs.len() * top.modulus.degree()) as u64 * self.scalars.words() > 20_000;
         Element::new(top.digit, work::map(heavy, 0..top.modulus.degree(), column))
     }
 }

@@ -5,7 +5,7 @@
 //! integer of degree at most D, with no conjugate above H, has a valuation of at most D·log_p H.
 
 use super::state::{Factors, Scaled, State, reduced};
-use crate::arith::integer::{balanced_digits, log2, residue};
+use crate::arith::integer::{balanced_digits, fraction_residue, log2, norm, numerator, residue};
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
@@ -21,6 +21,9 @@ const MOST_DEGREE: u64 = 24;
 /// A stand-in for the state on the box around `near`, centred at a singular point. It has the same value
 /// **only if the strata formula applies to it**.
 pub fn stand_in(state: &State, near: &[(usize, Rational)], p: &Prime) -> Option<Scaled> {
+    if state.factors.iter().any(|(g, _)| g.total_degree() > MOST_DEGREE) {
+        return None;
+    }
     let vanishes = |g: &&Sparse| reduced(&fixed(g, near), p.value()).is_zero();
     let through: Vec<&Sparse> = state.factors.iter().map(|(g, _)| g).filter(vanishes).collect();
     // Hyperplanes meet in rational points.
@@ -39,17 +42,17 @@ pub fn stand_in(state: &State, near: &[(usize, Rational)], p: &Prime) -> Option<
     let degree: f64 = equations.iter().map(|h| h.len() as f64 - 1.0).product();
     let conjugate_bits = |(g, _): &(Sparse, _)| {
         let growth = near.iter().zip(&equations).map(|((i, _), h)| u64::from(g.degree_in(*i)) * (zpoly::height(h) + 2));
-        log2(&norm(g)) + growth.sum::<u64>() as f64
+        log2(&norm(g.coefficients())) + growth.sum::<u64>() as f64
     };
     let bits = degree * state.factors.iter().map(conjugate_bits).fold(0.0, f64::max);
-    if bits > MOST_BITS as f64 || state.factors.iter().any(|(g, _)| g.total_degree() > MOST_DEGREE) {
+    if bits > MOST_BITS as f64 {
         return None;
     }
     let precision = (bits / p.log2()) as u64 + 2;
     let (modulus, mut factors): (_, Factors) = (p.power(precision), state.factors.clone());
     for ((i, x), h) in near.iter().zip(&equations) {
         let h: Vec<Natural> = h.iter().map(|c| residue(c, &modulus)).collect();
-        let root = poly::lift_root(&h, first_digit(x, p), p, precision);
+        let root = poly::lift_root(&h, fraction_residue(x, p.value()), p, precision);
         let image = Sparse::variable(*i).add(&Sparse::constant(root));
         factors.iter_mut().for_each(|(g, _)| *g = reduced(&g.substitute(*i, &image, &Integer::ONE), &modulus));
     }
@@ -61,22 +64,15 @@ pub fn stand_in(state: &State, near: &[(usize, Rational)], p: &Prime) -> Option<
         .then(|| State::restricted(&factors, &origin, p).ok())?
 }
 
-fn norm(g: &Sparse) -> Natural {
-    g.coefficients().map(Integer::unsigned_abs_ref).sum()
-}
-
 fn linear(x: &Rational) -> ZPoly {
-    vec![Integer::from_sign_and_abs_ref(*x <= 0u32, x.numerator_ref()), x.denominator_ref().into()]
-}
-
-fn first_digit(x: &Rational, p: &Prime) -> Natural {
-    let inverse = (x.denominator_ref() % p.value()).mod_inverse(p.value()).unwrap_or_default();
-    residue(&(-&linear(x)[0] * Integer::from(inverse)), p.value())
+    vec![-numerator(x), x.denominator_ref().into()]
 }
 
 /// g with some variables set to p-integral fractions, up to a unit.
 fn fixed<'a>(g: &Sparse, values: impl IntoIterator<Item = &'a (usize, Rational)>) -> Sparse {
-    values.into_iter().fold(g.clone(), |g, (i, x)| g.substitute(*i, &Sparse::constant(-&linear(x)[0]), &linear(x)[1]))
+    values
+        .into_iter()
+        .fold(g.clone(), |g, (i, x)| g.substitute(*i, &Sparse::constant(numerator(x)), &x.denominator_ref().into()))
 }
 
 /// A polynomial that vanishes at the k-th coordinate of the singular points of a plane section.
@@ -90,7 +86,7 @@ fn projection(surface: &Sparse, near: &[(usize, Rational)], k: usize) -> Option<
         return Some(curve.into_dense(kept)).filter(|h| !h.is_empty());
     }
     // The resultant with the derivative, from its value at an integer above twice its coefficients.
-    let bits = 2 * degree * (norm(&curve) * Natural::from(degree)).significant_bits() + 2;
+    let bits = 2 * degree * (norm(curve.coefficients()) * Natural::from(degree)).significant_bits() + 2;
     if 2 * degree * bits * u64::from(curve.degree_in(kept)) > MOST_BITS {
         return None;
     }
@@ -102,7 +98,7 @@ fn projection(surface: &Sparse, near: &[(usize, Rational)], k: usize) -> Option<
 
 /// The factor of h, of the greatest multiplicity, that has a root which is x mod p, if that root is simple mod p.
 fn simple_factor(h: &[Integer], x: &Rational, p: &Prime) -> Option<ZPoly> {
-    let digit = Integer::from(first_digit(x, p));
+    let digit = Integer::from(fraction_residue(x, p.value()));
     let vanishes = |h: &[Integer]| {
         h.iter().rev().fold(Natural::ZERO, |value, c| residue(&(&digit * Integer::from(value) + c), p.value())) == 0u32
     };

@@ -3,7 +3,7 @@
 use super::phase::{Cell, on_cell};
 use super::state::{Scaled, State, UNIT, reduced};
 use super::zeros;
-use crate::arith::integer::balanced;
+use crate::arith::integer::{balanced, fraction_residue};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
@@ -75,10 +75,7 @@ pub fn exact_centres(state: &State, cell: &Cell, p: &Prime) -> (Vec<(usize, Rati
     let each = COMBINATIONS.powf(1.0 / cell.len() as f64) as usize;
     let choices: Vec<Vec<Rational>> =
         cell.iter().map(|(_, residue)| small_lifts(residue, p).into_iter().take(each).collect()).collect();
-    let value = |x: &Rational| {
-        let size = field.mul(&field.reduce(x.numerator_ref()), &field.inverse(&field.reduce(x.denominator_ref())));
-        if *x < 0u32 { field.neg(&size) } else { size }
-    };
+    let value = |x: &Rational| field.reduce(&fraction_residue(x, &field.modulus()));
     let values: Vec<Vec<u64>> = choices.iter().map(|lifts| lifts.iter().map(value).collect()).collect();
     let jets = state
         .factors

@@ -62,13 +62,14 @@ impl<'a> Solver<'a> {
             return Ok(Some((self.zeta(Fraction::integer(0)), "strata")));
         }
         // Several factors nearly always meet on the torus, and finding the place takes long at a large prime.
-        let start = self.factored()?;
-        let is_product =
-            start.state.variables > 2 && start.state.factors.iter().filter(|(g, _)| g.terms().len() > 1).count() > 2;
+        let is_product = self.domain.variables > 2 && {
+            let State { factors, variables } = self.factored()?.state;
+            variables > 2 && factors.iter().filter(|(g, _)| g.terms().len() > 1).count() > 2
+        };
         if !is_product && let Some(proved) = self.prove_whole(&budget.share(0.5)) {
             return Ok(Some(proved));
         }
-        let rounds = if effort == Effort::Brief { 1 } else { usize::MAX };
+        let (start, rounds) = (self.factored()?, if effort == Effort::Brief { 1 } else { usize::MAX });
         Ok(match Prover::new(&self.domain.prime, &mut self.steps, budget).by_search(&start, rounds)? {
             Some(function) => Some((self.zeta(function), "stationary-phase")),
             None => is_product.then(|| self.prove_whole(budget)).flatten(),

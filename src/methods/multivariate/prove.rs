@@ -154,10 +154,12 @@ impl<'a> Prover<'a> {
         }
         let simpler = coordinates::straightened(state, p)
             .or_else(|| (strategy == Strategy::Thorough).then(|| squares::completed(state, p)).flatten());
-        let children = match (simpler, blow_up_centre(state, strategy)) {
-            (Some(simpler), _) => vec![simpler],
-            (None, Some(centre)) => state.blown_up(&centre, p),
-            (None, None) => return self.stationary_phase(state, strategy, allowance),
+        let children = if let Some(simpler) = simpler {
+            vec![simpler]
+        } else if let Some(centre) = blow_up_centre(state, strategy) {
+            state.blown_up(&centre, p)
+        } else {
+            return self.stationary_phase(state, strategy, allowance);
         };
         Ok(Some((Fraction::integer(0), self.weighed(children)?)))
     }

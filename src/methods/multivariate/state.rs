@@ -1,6 +1,6 @@
 //! The integrals that the search passes through, and the changes of variable between them.
 
-use crate::arith::integer::{balanced, residue};
+use crate::arith::integer::{balanced, numerator, residue};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial};
@@ -126,8 +126,7 @@ impl State {
         }
         let mut factors = factors.to_vec();
         for (i, centre) in centres {
-            let numerator = Integer::from_sign_and_abs_ref(*centre >= 0u32, centre.numerator_ref());
-            let image = Sparse::from_iter([(CONSTANT, numerator), (monomial(*i, 1), p.value().into())]);
+            let image = Sparse::from_iter([(CONSTANT, numerator(centre)), (monomial(*i, 1), p.value().into())]);
             factors = Self::substituted(&factors, *i, &image, &centre.denominator_ref().into());
         }
         Ok(Scaled::new(factors, Weight { degree: 0, power: centres.len() as u64 }, p))
