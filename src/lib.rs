@@ -18,16 +18,21 @@
 //!
 //! Work is shared among the threads of the current [rayon](https://docs.rs/rayon) pool.
 
+mod algebra;
 mod api;
 mod arith;
 mod cli;
 mod error;
 mod experiment;
+mod fit;
+mod geometry;
 mod limits;
-mod methods;
+mod multivariate;
 mod parse;
+mod questions;
 mod render;
 mod series;
+mod univariate;
 mod work;
 
 #[cfg(feature = "unstable-internals")]
@@ -36,10 +41,10 @@ pub mod internals;
 
 pub use api::{Options, Pole, Polynomial, Prime, RationalFunction, ResidueClass, Series};
 pub use error::{Error, ErrorKind};
-pub use methods::answer::Status;
-pub use methods::problem::Method;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
+pub use questions::answer::Status;
+pub use questions::problem::Method;
 
 // The binary's entry point, which is no part of the library's interface.
 #[doc(hidden)]

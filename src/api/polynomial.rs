@@ -1,15 +1,15 @@
 //! The public polynomial, and the questions that it answers.
 
 use super::{Options, Prime, Series};
+use crate::algebra::sparse::Sparse;
 use crate::arith::integer::{from_bigint, from_biguint, to_biguint};
-use crate::arith::sparse::Sparse;
 use crate::arith::zpoly;
 use crate::error::Error;
-use crate::methods::budget::Budget;
-use crate::methods::modulus::{self, Multiplicative};
-use crate::methods::problem::{self, Problem};
-use crate::methods::roots::Roots;
+use crate::multivariate::budget::Budget;
 use crate::parse::Source;
+use crate::questions::modulus::{self, Multiplicative};
+use crate::questions::problem::{self, Problem};
+use crate::univariate::roots::Roots;
 use num_bigint::{BigInt, BigUint};
 use std::fmt;
 use std::str::FromStr;

@@ -3,8 +3,8 @@
 use crate::arith::fraction::Fraction;
 use crate::arith::integer::{numerator, to_bigint, to_biguint};
 use crate::arith::numbers::*;
-use crate::methods::answer::{Answer, Status};
-use crate::methods::problem::Problem;
+use crate::questions::answer::{Answer, Status};
+use crate::questions::problem::Problem;
 use crate::render::record::Record;
 use crate::render::series::Quotient;
 use num_bigint::BigUint;

@@ -8,12 +8,12 @@ pub mod integer;
 pub mod ntt;
 pub mod poly;
 pub mod prime;
+pub mod prime_powers;
 pub mod random;
 pub mod ring;
 pub mod root_lanes;
 pub mod sieve;
 pub mod simd;
-pub mod sparse;
 pub mod zpoly;
 
 /// Malachite's number types, and the traits that hold their methods.

@@ -1,6 +1,6 @@
 //! The commands and their options.
 
-use crate::methods::problem::Method;
+use crate::questions::problem::Method;
 use crate::render::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};

@@ -1,8 +1,8 @@
 //! Standard output for results, and standard error for progress when it is a terminal.
 
 use crate::error::Error;
-use crate::methods::answer::Status;
-use crate::methods::budget::Progress;
+use crate::multivariate::budget::Progress;
+use crate::questions::answer::Status;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Arc;

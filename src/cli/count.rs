@@ -3,14 +3,16 @@
 use super::arguments::Count;
 use super::console::{Console, Exit, Stop};
 use super::input::{self, Family, Setting};
+use crate::algebra::expanded::Form;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
+use crate::arith::prime_powers;
 use crate::error::{Error, Result};
-use crate::methods::modulus::{self, Multiplicative};
-use crate::methods::problem::{Form, Method};
-use crate::methods::sweep::settled_counts;
 use crate::parse::numbers::{self, Exponents, Modulus};
+use crate::questions::modulus::{self, Multiplicative};
+use crate::questions::problem::Method;
 use crate::render::table::{Cell, Column, Table};
+use crate::univariate::sweep::settled_counts;
 use crate::work;
 
 /// Up to this Σ t, the rows of many primes are short enough to be held together.
@@ -172,7 +174,7 @@ fn by_moduli(
             }
             if let Some(powers) = rest.next_if(|_| words.is_empty()) {
                 let factors = modulus::prime_powers(&powers, limit)?;
-                let n = if shown { modulus::value(&factors)? } else { Natural::ZERO };
+                let n = if shown { prime_powers::value(&factors)? } else { Natural::ZERO };
                 stream.table.row(&mut rows, !stream.started, &[&n, &counter.count(&factors)?]);
             }
             stream.write(&rows)?;

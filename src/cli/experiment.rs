@@ -5,7 +5,7 @@ use super::console::{Console, Exit, Stop};
 use super::input;
 use crate::error::{Error, shorten};
 use crate::experiment::{self, Config, Observer, Shard};
-use crate::methods::compare::Verdict;
+use crate::questions::compare::Verdict;
 use crate::render::json_line;
 use crate::render::record::{JobRecord, Outcome};
 use std::collections::BTreeMap;

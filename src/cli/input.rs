@@ -2,13 +2,14 @@
 
 use super::arguments::{Input, Integration, TimeLimit};
 use super::console::Console;
+use crate::algebra::expanded::Expanded;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::methods::budget::{Budget, Progress};
-use crate::methods::problem::{Expanded, Problem};
+use crate::multivariate::budget::{Budget, Progress};
 use crate::parse::numbers::{self, Primes};
 use crate::parse::{self, Source};
+use crate::questions::problem::Problem;
 use std::borrow::Cow;
 use std::time::Duration;
 
@@ -74,7 +75,7 @@ impl TimeLimit {
     }
 
     pub fn for_factoring(&self) -> Result<Duration> {
-        self.or(crate::methods::modulus::FACTORING_TIME)
+        self.or(crate::questions::modulus::FACTORING_TIME)
     }
 }
 

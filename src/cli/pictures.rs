@@ -6,12 +6,12 @@ use super::input;
 use crate::arith::hull;
 use crate::arith::numbers::*;
 use crate::error::{Error, shorten};
-use crate::methods::budget::Budget;
-use crate::methods::problem::{Method, Problem};
-use crate::methods::tree::Plan;
+use crate::multivariate::budget::Budget;
 use crate::parse::numbers;
+use crate::questions::problem::{Method, Problem};
 use crate::render::outline::Outline;
 use crate::render::{self, SCHEMA};
+use crate::univariate::tree::Plan;
 
 pub fn tree(arguments: &arguments::Tree, console: &mut Console) -> Result<Exit, Stop> {
     let (family, p) = (arguments.input.family()?, input::one_prime(&arguments.primes.primes)?);

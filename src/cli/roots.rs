@@ -3,13 +3,14 @@
 use super::arguments;
 use super::console::{Console, Exit, Stop};
 use super::input;
+use crate::algebra::expanded::Expanded;
+use crate::arith::prime_powers::PrimePowers;
 use crate::error::Error;
-use crate::methods::modulus::{self, PrimePowers};
-use crate::methods::problem::Expanded;
-use crate::methods::roots::{self, Roots};
 use crate::parse::numbers::{self, Exponents};
+use crate::questions::modulus;
 use crate::render::table::{Table, columns};
 use crate::render::{self, Format};
+use crate::univariate::roots::{self, Roots};
 
 const DEFAULT_PRECISION: u64 = 20;
 

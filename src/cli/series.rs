@@ -4,13 +4,14 @@ use super::arguments;
 use super::console::{Console, Exit, Stop};
 use super::input::{self, Family, Setting};
 use crate::error::Result;
-use crate::methods::answer::Answer;
-use crate::methods::budget::Budget;
-use crate::methods::problem::{Method, Problem};
-use crate::methods::{all_primes, fit};
+use crate::fit;
+use crate::multivariate::budget::Budget;
 use crate::parse::numbers;
+use crate::questions::answer::Answer;
+use crate::questions::problem::{Method, Problem};
 use crate::render::record::Record;
 use crate::render::{self, Format};
+use crate::univariate::all_primes;
 use crate::work;
 
 fn terms(value: Option<&str>) -> Result<Option<u64>> {

@@ -4,12 +4,12 @@ use super::job::{Experiment, Settings};
 use super::yaml::{self, Node, Value};
 use crate::arith::numbers::*;
 use crate::error::{Error, ErrorKind, Result, shorten};
+use crate::fit;
 use crate::limits;
-use crate::methods::compare::Rival;
-use crate::methods::fit;
-use crate::methods::problem::Method;
 use crate::parse::numbers::{self, List, Primes};
 use crate::parse::{self, FormulaSource, Source};
+use crate::questions::compare::Rival;
+use crate::questions::problem::Method;
 use std::collections::BTreeMap;
 use std::path::Path;
 

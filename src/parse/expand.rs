@@ -1,9 +1,9 @@
 //! Expanding an expression into a polynomial over Q. Sizes are estimated, and refused, before they are allocated.
 
 use super::program::{Arithmetic, term_by_term};
+use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial};
 use crate::arith::integer::{content, fold_balanced, log2, norm};
 use crate::arith::numbers::*;
-use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial};
 use crate::error::{Error, Result};
 use crate::limits::{self, VARIABLES};
 use std::vec::Drain;

@@ -10,7 +10,7 @@ use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::methods::compare::Formula;
+use crate::questions::compare::Formula;
 use std::vec::Drain;
 
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use crate::arith::prime::{Prime, check_size};
 use crate::arith::sieve::primes_between;
 use crate::error::{Error, Result, shorten};
 use crate::limits;
-use crate::methods::problem;
+use crate::questions::problem;
 
 fn compile(text: &str) -> Result<Program> {
     if text.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E')) && !text.contains('\\') {
@@ -262,7 +262,7 @@ pub fn sequence(text: &str) -> Result<Vec<Integer>> {
     {
         return Err(Error::input("each line has two numbers, like a b-file; give the counts alone, from N_0 on"));
     }
-    crate::methods::fit::check_terms((words.len() as u64).saturating_sub(1))?;
+    crate::fit::check_terms((words.len() as u64).saturating_sub(1))?;
     let mut bits = 0;
     let term = |(t, word): (usize, &&str)| {
         let term = integer(word).map_err(|error| error.within(format_args!("N_{t}")))?;

@@ -4,11 +4,11 @@ use super::expand::{Expander, Meaning};
 use super::grammar;
 use super::lexer::{canonical, is_name};
 use super::program::Program;
+use crate::algebra::expanded::{Expanded, Form};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result, shorten};
 use crate::limits;
-use crate::methods::problem::{Expanded, Form};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Role {

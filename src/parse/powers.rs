@@ -2,8 +2,8 @@
 
 use super::expand::{Expander, Value, exponent};
 use super::program::{Arithmetic, Program};
+use crate::algebra::sparse::CONSTANT;
 use crate::arith::numbers::*;
-use crate::arith::sparse::CONSTANT;
 use crate::error::{Error, Result};
 use std::vec::Drain;
 

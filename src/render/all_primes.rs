@@ -5,10 +5,10 @@
 use super::expression::{Notation, Writer};
 use super::record::Record;
 use super::{Format, SCHEMA, csv_row, json_line};
+use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
-use crate::arith::sparse::Sparse;
 use crate::error::shorten;
-use crate::methods::all_primes::{AllPrimes, Part};
+use crate::univariate::all_primes::{AllPrimes, Part};
 use serde_json::{Value, json};
 
 fn rest_text(part: &Part, format: Format) -> String {

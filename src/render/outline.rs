@@ -2,8 +2,8 @@
 
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::methods::split::{Vertex, WeightedTree};
-use crate::methods::tree::{INFINITE, Label, Node, Tree};
+use crate::univariate::split::{Vertex, WeightedTree};
+use crate::univariate::tree::{INFINITE, Label, Node, Tree};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use super::record::{Fit, Record};
 use super::svg::{self, BLUE, CHARACTER, FAINT, INK, ORANGE};
-use crate::methods::fit::Row;
+use crate::fit::Row;
 
 type Point = (f64, f64);
 

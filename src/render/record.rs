@@ -4,9 +4,9 @@ use super::SCHEMA;
 use super::outline::Outline;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
-use crate::methods::answer::{Answer, Functions, Status};
-use crate::methods::compare::{Check, Verdict};
-use crate::methods::fit::Row;
+use crate::fit::Row;
+use crate::questions::answer::{Answer, Functions, Status};
+use crate::questions::compare::{Check, Verdict};
 use crate::series::Domain;
 use crate::work;
 use serde::{Deserialize, Serialize};
@@ -155,7 +155,7 @@ impl Record {
             }
             None => format!(
                 "no recurrence holds on {} terms beyond those that determine it; give more terms",
-                crate::methods::fit::STABLE
+                crate::fit::STABLE
             ),
         };
         Self {

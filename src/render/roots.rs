@@ -4,7 +4,7 @@ use super::table::{Table, columns};
 use super::{Format, SCHEMA, json_line};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::methods::roots::{Class, Roots};
+use crate::univariate::roots::{Class, Roots};
 use serde_json::{Value, json};
 
 fn class_values(classes: &[Class]) -> Value {
@@ -36,7 +36,7 @@ pub fn classes(roots: &Roots, polynomial: &str, variable: &str, format: Format) 
         let summary = format!("{summary}, in too many classes to list: a root is in one class for each prime power");
         return match format {
             Format::Json => {
-                let part = |(p, t, part): &(Prime, u64, crate::methods::roots::Solutions)| json!({"prime": p.to_string(), "exponent": t.to_string(), "count": part.count().to_string(), "classes": class_values(&part.classes)});
+                let part = |(p, t, part): &(Prime, u64, crate::univariate::roots::Solutions)| json!({"prime": p.to_string(), "exponent": t.to_string(), "count": part.count().to_string(), "classes": class_values(&part.classes)});
                 object["prime_powers"] = roots.0.iter().map(part).collect();
                 json_line(&object)
             }

@@ -4,7 +4,7 @@ use super::expression::{Notation, Writer, abridged_number, is_long, term_count};
 use super::record::{Fit, Function, Record};
 use super::{Format, columns, csv_row, json_line};
 use crate::error::shorten;
-use crate::methods::answer::Status;
+use crate::questions::answer::Status;
 
 pub const CSV_COLUMNS: [&str; 8] = ["polynomial", "prime", "status", "method", "poincare", "zeta", "poles", "counts"];
 pub const ABRIDGED: &str = "(abridged for the terminal: redirect the output to a file or a pipe for all of it)";

@@ -1,9 +1,9 @@
 //! The integrals that the search passes through, and the changes of variable between them.
 
+use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial};
 use crate::arith::integer::{balanced, numerator, residue};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial};
 use crate::error::Result;
 use crate::limits;
 use crate::series::Binomial;

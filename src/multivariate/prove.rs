@@ -7,13 +7,13 @@ use super::phase::Steps;
 use super::state::{Scaled, State, UNIT, Weight, separated};
 use super::strata::{self, Faces};
 use super::{algebraic, coordinates, squares};
+use crate::algebra::sparse::Sparse;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::Sparse;
 use crate::error::Result;
 use crate::limits;
-use crate::methods::budget::Budget;
+use crate::multivariate::budget::Budget;
 use crate::series::{self, Term, Terms};
 use std::collections::{BTreeMap, HashMap};
 

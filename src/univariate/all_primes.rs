@@ -4,7 +4,7 @@
 //! mod p, then Z = 1 − Σ n_e/p + Σ n_e·(1 − 1/p)·(T^e/p)/(1 − T^e/p). Leading coefficients join the
 //! exceptional number too, so that n is 1 for a linear factor and 1 + (D/p) for a quadratic one.
 
-use super::problem::Expanded;
+use crate::algebra::expanded::Expanded;
 use crate::arith::factor::factor;
 use crate::arith::integer::content;
 use crate::arith::numbers::*;

@@ -5,9 +5,9 @@
 
 use super::factors::factorise;
 use super::state::{Scaled, State, UNIT, summands};
+use crate::algebra::sparse::{CONSTANT, Sparse};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::{CONSTANT, Sparse};
 
 const MOST_TERMS: usize = 400;
 

@@ -5,12 +5,12 @@
 //! integer of degree at most D, with no conjugate above H, has a valuation of at most D·log_p H.
 
 use super::state::{Factors, Scaled, State, reduced};
+use crate::algebra::sparse::Sparse;
 use crate::arith::integer::{balanced_digits, fraction_residue, log2, norm, numerator, residue};
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
-use crate::arith::sparse::Sparse;
 use crate::arith::zpoly::{self, ZPoly};
 use std::collections::BTreeSet;
 

@@ -1,13 +1,13 @@
 //! The roots themselves: as the fewest disjoint residue classes mod p^t, combined over a modulus, and in Z_p.
 
 use super::digits::{self, IsolatedRoots, Located};
-use super::modulus::PrimePowers;
-use super::problem::Expanded;
 use super::tree::{Label, Plan};
+use crate::algebra::expanded::Expanded;
 use crate::arith::integer::log2;
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
+use crate::arith::prime_powers::{self, PrimePowers};
 use crate::error::{Error, Result};
 use crate::series::Domain;
 use crate::{limits, work};
@@ -148,7 +148,7 @@ impl Solutions {
 impl Roots {
     pub fn new(f: &Expanded, modulus: &PrimePowers) -> Result<Self> {
         f.univariate("`roots`")?;
-        super::modulus::value(modulus)?;
+        prime_powers::value(modulus)?;
         let parts = work::map(modulus.len() > 1, modulus, |(p, t)| Ok((p.clone(), *t, solve(f, p, *t)?)));
         parts.into_iter().collect::<Result<_>>().map(Self)
     }

@@ -2,13 +2,13 @@
 
 mod recurrence;
 
-use super::tree::Tree;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::ring::{Ring, Word};
 use crate::arith::zpoly;
 use crate::error::{Error, Result};
+use crate::univariate::tree::Tree;
 use crate::{limits, work};
 use recurrence::Recurrence;
 

@@ -1,12 +1,13 @@
 //! Independent methods side by side, and users' formulas against them.
 
 use super::answer::{Answer, Status};
-use super::brute;
-use super::problem::{Form, Method, Problem};
+use super::problem::{Method, Problem};
+use crate::algebra::expanded::Form;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::zpoly;
 use crate::error::{ErrorKind, Result, shorten};
+use crate::multivariate::brute;
 use crate::series::{self, Zeta};
 
 /// The terms that brute force evaluates in a comparison.

@@ -4,15 +4,15 @@
 //! are counted: by p^(n−1) fibres, or by convolving tables of values where the variables separate.
 
 use super::state::{compressed, summands, variables_of};
+use crate::algebra::sparse::{Monomial, Sparse};
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
 use crate::arith::ring::{Residues, Ring, Word, with_ring};
-use crate::arith::sparse::{Monomial, Sparse};
 use crate::arith::zpoly;
 use crate::error::{Error, Result};
-use crate::methods::budget::Budget;
-use crate::methods::residues::Survey;
+use crate::multivariate::budget::Budget;
+use crate::univariate::residues::Survey;
 use crate::{limits, work};
 use std::collections::BTreeMap;
 

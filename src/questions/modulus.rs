@@ -1,22 +1,21 @@
 //! Counts modulo any N: the product of the counts modulo its prime powers.
 
-use super::budget::Budget;
-use super::problem::{Expanded, Form, Method, Problem};
-use super::sweep::settled_counts;
+use super::problem::{Method, Problem};
+use crate::algebra::expanded::{Expanded, Form};
 use crate::arith::factor::{factor, factor_word};
 use crate::arith::integer::{brief, fold_balanced, log2};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
+use crate::arith::prime_powers::PrimePowers;
 use crate::error::{Error, Result};
+use crate::multivariate::budget::Budget;
+use crate::univariate::sweep::settled_counts;
 use crate::{limits, work};
 use std::collections::HashMap;
 use std::time::Duration;
 
 /// How long factoring may take, unless another limit is given.
 pub const FACTORING_TIME: Duration = Duration::from_secs(3);
-
-/// Prime powers, by ascending prime.
-pub type PrimePowers = Vec<(Prime, u64)>;
 
 /// Factors a modulus that is given as a product of powers.
 pub fn prime_powers(powers: &[(Natural, u64)], limit: Duration) -> Result<PrimePowers> {
@@ -31,13 +30,6 @@ pub fn prime_powers(powers: &[(Natural, u64)], limit: Duration) -> Result<PrimeP
         )));
     }
     found.primes.into_iter().map(|(p, e)| Ok((p, super::problem::exponent(&e.into())?))).collect()
-}
-
-/// The modulus itself, if it is short enough to work with.
-pub fn value(modulus: &PrimePowers) -> Result<Natural> {
-    let bits = modulus.iter().map(|(p, t)| *t as f64 * p.log2()).sum();
-    limits::check_bits(bits, limits::MODULUS_BITS, "the modulus", "use a smaller one, or `count` with text output")?;
-    Ok(modulus.iter().map(|(p, t)| p.power(*t)).product())
 }
 
 /// Counts the roots of one polynomial modulo many numbers, and remembers the small prime powers.

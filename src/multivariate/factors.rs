@@ -2,10 +2,10 @@
 //!
 //! Divisors are guessed and then confirmed by division, so a miss costs time and never a wrong answer.
 
+use crate::algebra::sparse::{CONSTANT, Sparse, monomial, monomial_product};
 use crate::arith::integer::{balanced_digits, clear_denominators, content};
 use crate::arith::numbers::*;
 use crate::arith::random::Random;
-use crate::arith::sparse::{CONSTANT, Sparse, monomial, monomial_product};
 use crate::arith::zpoly;
 
 /// The longest integer that a gcd may pack its arguments into.

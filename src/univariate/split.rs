@@ -7,10 +7,10 @@
 //!
 //! The tree has at most L·deg f + 1 vertices.
 
+use crate::algebra::sparse::Sparse;
 use crate::arith::integer::fraction_residue;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::Sparse;
 use crate::arith::zpoly;
 use crate::error::{Error, Result, shorten};
 use crate::series::{self, Binomial, Domain, Term, Terms, Zeta};

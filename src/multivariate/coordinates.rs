@@ -3,12 +3,12 @@
 use super::phase::{Cell, on_cell};
 use super::state::{Scaled, State, UNIT, reduced};
 use super::zeros;
+use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial, monomial_quotient, total_degree};
 use crate::arith::integer::{balanced, fraction_residue};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
 use crate::arith::ring::{Residues, Ring};
-use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial, monomial_quotient, total_degree};
 use crate::arith::zpoly::word_fields;
 
 /// The state after shifts x_i → x_i + h(other variables), if any of them lowers its number of terms.

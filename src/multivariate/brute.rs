@@ -1,8 +1,8 @@
 //! Counting by evaluating f at every point: O(p^(nt)) evaluations, for checks on small moduli.
 
+use crate::algebra::sparse::Sparse;
 use crate::arith::integer::residue;
 use crate::arith::numbers::*;
-use crate::arith::sparse::Sparse;
 use crate::error::{Error, Result};
 use crate::series::Domain;
 use crate::{limits, work};

@@ -1,13 +1,13 @@
 //! Series with their status: by a closed form, or by a fit that is checked against one.
 
-use super::fit::{self, Row};
-use super::multivariate::{Effort, Solver};
 use super::problem::{Method, Problem};
-use super::tree::Plan;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
+use crate::fit::{self, Row};
+use crate::multivariate::{Effort, Solver};
 use crate::series::{self, Zeta};
+use crate::univariate::tree::Plan;
 
 /// The counts that a series comes with, unless more or fewer are asked for.
 pub const DEFAULT_TERMS: u64 = 10;

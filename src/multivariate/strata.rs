@@ -5,16 +5,16 @@
 //! points (k, 1, m(k)) lie on the lower faces of the cone k ≥ 0, h ≥ 0, m ≤ v(c)·h + a·k, and the sum
 //! over each open simplicial cone in those faces is geometric.
 
-use super::cones::{self, Ray, Tight, Vector};
 use super::state::{State, UNIT, Weight, compressed, reduced, variables_of};
 use super::zeros::{self, Region};
+use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial_quotient};
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::{CONSTANT, Monomial, Sparse, monomial_quotient};
 use crate::error::Result;
+use crate::geometry::cones::{self, Ray, Tight, Vector};
 use crate::limits;
-use crate::methods::budget::Budget;
+use crate::multivariate::budget::Budget;
 use crate::series::{Term, Terms};
 use std::collections::{BTreeMap, HashMap};
 

@@ -2,12 +2,12 @@
 
 use super::state::{State, compressed, reduced, variables_of};
 use super::zeros::{self, Region};
+use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::Sparse;
 use crate::error::Result;
 use crate::limits;
-use crate::methods::budget::Budget;
+use crate::multivariate::budget::Budget;
 use crate::series::{Term, Terms};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! Sparse polynomials over Z in several variables.
 
-use super::integer::content;
-use super::numbers::*;
-use super::zpoly::{self, ZPoly};
+use crate::arith::integer::content;
+use crate::arith::numbers::*;
+use crate::arith::zpoly::{self, ZPoly};
 use crate::limits::VARIABLES;
 use crate::work;
 use std::collections::BTreeMap;

@@ -6,12 +6,12 @@
 use super::coordinates::plain_centres;
 use super::phase::Steps;
 use super::state::{Scaled, State, UNIT, Weight, reduced};
+use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::Sparse;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::methods::budget::Budget;
+use crate::multivariate::budget::Budget;
 use crate::series::{Domain, Term, Terms};
 use std::collections::BTreeMap;
 

@@ -1,20 +1,20 @@
 //! One polynomial at one prime, and the choice of a method to count its roots.
 
-use super::budget::Budget;
-use super::multivariate::{Effort, Solver};
-use super::tree::{Plan, Tree};
-use super::{brute, digits, ideals};
+use crate::algebra::expanded::{Expanded, Form};
+use crate::algebra::sparse::Sparse;
 use crate::arith::decimal::PowerSum;
 use crate::arith::fraction::Fraction;
 use crate::arith::integer::brief;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::sparse::Sparse;
-use crate::arith::zpoly::ZPoly;
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::multivariate::brute;
+use crate::multivariate::budget::Budget;
+use crate::multivariate::{Effort, Solver};
 use crate::series::{self, Domain};
-use std::borrow::Cow;
+use crate::univariate::tree::{Plan, Tree};
+use crate::univariate::{digits, ideals, split};
 
 /// A way to compute. Every method that applies gives the same answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,50 +41,6 @@ impl Method {
             Self::Split => "split",
             Self::Brute => "brute",
         }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Form {
-    One(ZPoly),
-    Several(Sparse),
-}
-
-/// An integer polynomial over a positive denominator.
-#[derive(Clone, Debug)]
-pub struct Expanded {
-    pub variables: Vec<String>,
-    pub form: Form,
-    pub denominator: Natural,
-}
-
-impl Expanded {
-    /// The coefficients, or an error that says that `what` takes one variable.
-    pub fn univariate(&self, what: &str) -> Result<&[Integer]> {
-        match &self.form {
-            Form::One(f) => Ok(f),
-            Form::Several(_) => {
-                Err(Error::input(format!("{what} is for one variable, and f has {}", self.variables.join(", "))))
-            }
-        }
-    }
-
-    pub fn sparse(&self) -> Cow<'_, Sparse> {
-        match &self.form {
-            Form::One(f) => Cow::Owned(Sparse::from_dense(f.clone(), 0)),
-            Form::Several(f) => Cow::Borrowed(f),
-        }
-    }
-
-    /// Refuses a prime that divides the denominator.
-    pub fn check_prime(&self, p: &Prime) -> Result<()> {
-        if self.denominator != 1u32 && (&self.denominator).divisible_by(p.value()) {
-            let [denominator, p] = [&self.denominator, p.value()].map(|n| brief(n, 40));
-            return Err(Error::input(format!(
-                "f has the denominator {denominator}, which the prime {p} divides; multiply it out"
-            )));
-        }
-        Ok(())
     }
 }
 
@@ -149,8 +105,8 @@ impl<'a> Problem<'a> {
         }
     }
 
-    pub fn weighted_tree(&self) -> Result<super::split::WeightedTree> {
-        super::split::tree(self.f.univariate("the method `split`")?, &self.f.variables[0], &self.domain)
+    pub fn weighted_tree(&self) -> Result<split::WeightedTree> {
+        split::tree(self.f.univariate("the method `split`")?, &self.f.variables[0], &self.domain)
     }
 }
 

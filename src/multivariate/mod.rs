@@ -1,7 +1,8 @@
 //! Several variables: counts by stationary phase, and closed forms where a proof is found.
 
 mod algebraic;
-mod cones;
+pub mod brute;
+pub mod budget;
 mod coordinates;
 mod count;
 mod factors;
@@ -12,13 +13,13 @@ mod state;
 mod strata;
 mod zeros;
 
-use super::budget::Budget;
+use crate::algebra::sparse::Sparse;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
-use crate::arith::sparse::Sparse;
 use crate::error::Result;
 use crate::limits;
 use crate::series::{Domain, Zeta};
+use budget::Budget;
 use phase::Steps;
 use prove::Prover;
 use state::{Scaled, State, Weight};

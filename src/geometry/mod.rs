@@ -1,0 +1,3 @@
+//! Cones, curves and resolutions. Nothing here knows about zeta functions.
+
+pub mod cones;
