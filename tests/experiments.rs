@@ -110,6 +110,123 @@ fn three_merged_shards_equal_one_run() {
 }
 
 #[test]
+fn a_folder_of_another_shard_is_refused_or_taken_over_with_a_warning() {
+    let desk = Desk::new(FAMILY);
+    assert_eq!(desk.igusa("run e.yaml --shard 3/8 --out s").err, "");
+    let run = desk.igusa("run e.yaml --shard 3/5 --out s");
+    assert!(run.status == 2 && run.err.contains("resume it with --shard 3/8"), "{}", run.err);
+    desk.write("e.yaml", FAMILY.replace("1..4", "1..5"));
+    for (line, change) in [("--shard 3/5 --out s", "3/8 and now becomes shard 3/5"), ("--out s", "3/5 and now")] {
+        let run = desk.igusa(&format!("run e.yaml {line}"));
+        assert!(run.status == 0 && run.err.starts_with(&format!("warning: s held shard {change}")), "{}", run.err);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_slurm_script_keeps_its_shards_when_some_tasks_are_submitted_again() {
+    let desk = Desk::new(FAMILY);
+    let binaries = Path::new(env!("CARGO_BIN_EXE_igusa")).parent().unwrap();
+    let submit = |tasks: &[u32], arguments: &[&str]| {
+        tasks.iter().all(|task| {
+            let mut script = std::process::Command::new("/bin/sh");
+            script.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/slurm-array.sh")).args(arguments);
+            script.current_dir(desk.0.path()).env("PATH", binaries).env("SLURM_ARRAY_TASK_ID", task.to_string());
+            script.env("SLURM_ARRAY_TASK_MAX", tasks[tasks.len() - 1].to_string()).output().unwrap().status.success()
+        })
+    };
+    assert!(!submit(&[1], &["e.yaml", "r"]));
+    assert!(submit(&[1, 3], &["e.yaml", "r", "3"]) && submit(&[1, 2], &["e.yaml", "r", "3"]));
+    desk.succeed("merge r/shard-1 r/shard-2 r/shard-3 --out merged");
+    desk.succeed("run e.yaml --out whole");
+    desk.assert_same("merged", "whole");
+}
+
+#[test]
+fn a_foreign_file_is_named_and_its_folder_left_untouched() {
+    let desk = Desk::new(FAMILY);
+    desk.succeed("run e.yaml --out whole");
+    let saved_answer = desk.succeed("series x^2 -p 3 --format json");
+    let contents = ["my work\n", "", "<!DOCTYPE html>\n<p>Notes on igusa</p>\n", "{\"schema\":1}", &saved_answer];
+    let names = FILES.into_iter().chain(["superseded.jsonl"]).flat_map(|name| [name.to_owned(), format!(".{name}.part")]);
+    for (case, (name, content)) in names.flat_map(|name| contents.map(|content| (name.clone(), content))).enumerate() {
+        let folder = desk.0.path().join(case.to_string());
+        fs::create_dir(&folder).unwrap();
+        fs::write(folder.join(&name), content).unwrap();
+        for command in ["run e.yaml", "merge whole"] {
+            let run = desk.igusa(&format!("{command} --out {case}"));
+            assert!(run.status == 2 && run.err.contains(&format!("{name} was not written")), "{name}: {}", run.err);
+            assert_eq!(fs::read_to_string(folder.join(&name)).unwrap(), content);
+            assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        }
+    }
+    assert!(desk.igusa("init e.yaml").status == 2 && desk.read("e.yaml") == FAMILY);
+}
+
+#[test]
+fn a_foreign_file_is_safe_in_a_result_folder_too() {
+    let desk = Desk::new(FAMILY);
+    desk.succeed("run e.yaml --out r");
+    let with_column = desk.read("r/summary.csv").replacen(",error", ",error,remark", 1);
+    let cases = FILES.into_iter().chain([".summary.csv.part"]).map(|name| (name, "my work"));
+    for (name, content) in cases.chain([("summary.csv", &with_column[..])]) {
+        let file = format!("r/{name}");
+        desk.write(&file, content);
+        let run = desk.igusa("run e.yaml --out r");
+        assert!(run.status == 2 && run.err.contains(name) && desk.read(&file) == content, "{name}: {}", run.err);
+        fs::remove_file(desk.0.path().join(file)).unwrap();
+        desk.succeed("run e.yaml --out r");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn links_are_neither_followed_nor_replaced() {
+    let desk = Desk::new(FAMILY);
+    desk.succeed("run e.yaml --out whole");
+    desk.succeed("run e.yaml --out r");
+    fs::remove_file(desk.0.path().join("r/summary.csv")).unwrap();
+    for (name, target) in [("r/summary.csv", "../whole/summary.csv"), ("r/.report.html.part", "../nowhere")] {
+        let link = desk.0.path().join(name);
+        std::os::unix::fs::symlink(target, &link).unwrap();
+        let run = desk.igusa("run e.yaml --out r");
+        assert!(run.status == 2 && run.err.contains(name) && link.is_symlink(), "{}", run.err);
+        fs::remove_file(link).unwrap();
+    }
+}
+
+#[test]
+fn a_run_cut_off_at_any_step_resumes() {
+    let desk = Desk::new(FAMILY);
+    desk.succeed("run e.yaml --out whole");
+    let start = |name: &str, length: usize| desk.read(&format!("whole/{name}")).as_bytes()[..length].to_vec();
+    let manifest = ("manifest.json", desk.read("whole/manifest.json").replace("true", "false").into_bytes());
+    let states = [
+        vec![("results.jsonl", vec![])],
+        vec![("results.jsonl", vec![]), (".manifest.json.part", start("manifest.json", 5))],
+        vec![manifest.clone(), ("results.jsonl", start("results.jsonl", 40))],
+        vec![manifest.clone(), ("results.jsonl", vec![0; 4096])],
+        vec![
+            manifest,
+            ("results.jsonl", desk.read("whole/results.jsonl").into_bytes()),
+            (".results.jsonl.part", start("results.jsonl", 8192)),
+            (".summary.csv.part", vec![]),
+            (".report.html.part", start("report.html", 100)),
+            (".superseded.jsonl.part", b"a note".into()),
+        ],
+    ];
+    for (case, files) in states.into_iter().enumerate() {
+        fs::create_dir(desk.0.path().join(case.to_string())).unwrap();
+        desk.write(&format!("{case}/.lock"), "");
+        desk.write(&format!("{case}/notes.txt"), "mine");
+        files.iter().for_each(|(name, bytes)| desk.write(&format!("{case}/{name}"), bytes));
+        desk.succeed(&format!("run e.yaml --out {case}"));
+        desk.assert_same(&case.to_string(), "whole");
+        assert_eq!(desk.read(&format!("{case}/notes.txt")), "mine");
+    }
+}
+
+#[test]
 fn a_folder_takes_one_run_at_a_time() {
     let desk = Desk::new(FAMILY);
     desk.succeed("run e.yaml --out r");
@@ -211,7 +328,7 @@ fn a_folder_of_format_version_1_opens_whole() {
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version-1");
     let desk = Desk::new(fs::read(fixture.join("experiment.yaml")).unwrap());
     fs::create_dir(desk.0.path().join("r")).unwrap();
-    for file in ["results.jsonl", "manifest.json"] {
+    for file in ["results.jsonl", "manifest.json", "summary.csv"] {
         desk.write(&format!("r/{file}"), fs::read(fixture.join("folder").join(file)).unwrap());
     }
     let stored = json_lines(&desk.read("r/results.jsonl"));

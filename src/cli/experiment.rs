@@ -37,6 +37,10 @@ impl Observer for Printer<'_> {
         }
     }
 
+    fn warn(&mut self, warning: &str) {
+        self.console.warn(warning);
+    }
+
     fn tick(&self) {
         self.console.progress.inc(1);
     }

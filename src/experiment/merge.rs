@@ -1,7 +1,9 @@
 //! Joining the folders of shards into the folder that one run would have made.
 
-use super::folder::{Folder, Manifest, RESULTS, Shard, failure, parse_record};
-use super::run::Observer;
+use super::disk::failure;
+use super::folder::Folder;
+use super::stored::{Manifest, RESULTS, Shard, parse_record};
+use super::run::{Observer, warn_of_other_shard};
 use crate::error::{Error, Result, shorten};
 use crate::render::json_line;
 use std::collections::BTreeMap;
@@ -56,7 +58,8 @@ pub fn merge(folders: &[PathBuf], out: &Path, observer: &mut impl Observer) -> R
     {
         return Err(Error::input("--out is one of the shards' folders; choose a new one"));
     }
-    let (mut merged, mut jobs) = (Folder::open(out)?, BTreeMap::new());
+    let (mut merged, mut jobs) = (Folder::open(out, |warning| observer.warn(warning))?, BTreeMap::new());
+    warn_of_other_shard(Manifest::read(out)?.as_ref(), &manifest, out, observer);
     merged.write_manifest(&manifest)?;
     for path in folders.iter().map(|folder| folder.join(RESULTS)) {
         for (row, line) in BufReader::new(File::open(&path).map_err(failure(&path))?).split(b'\n').enumerate() {

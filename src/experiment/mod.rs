@@ -1,16 +1,19 @@
 //! Experiments: a YAML file gives jobs, jobs give records, and records fill a result folder.
 
 mod config;
+mod disk;
 mod folder;
 mod job;
 mod merge;
+mod ownership;
 mod run;
+mod stored;
 mod yaml;
 
 pub use config::Config;
-pub use folder::Shard;
+pub use stored::Shard;
 #[cfg(feature = "unstable-internals")]
-pub use folder::parse_record;
+pub use stored::parse_record;
 pub use merge::merge;
 pub use run::{Observer, run};
 

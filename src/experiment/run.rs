@@ -1,7 +1,8 @@
 //! Running the jobs of a file, or those of them that a folder lacks.
 
 use super::config::Config;
-use super::folder::{Folder, Manifest, Shard};
+use super::folder::Folder;
+use super::stored::{Manifest, Shard};
 use super::job::{self, Job};
 use crate::error::{Error, Result};
 use crate::render::record::JobRecord;
@@ -23,6 +24,8 @@ pub trait Observer: Sync {
     fn tick(&self);
     /// Every job's record, in order.
     fn record(&mut self, job: &JobRecord);
+    /// Something is amiss, and the run goes on.
+    fn warn(&mut self, warning: &str);
 }
 
 impl Config {
@@ -57,6 +60,34 @@ impl Config {
     }
 }
 
+/// Two shards of one file in one folder would each set aside the other's results.
+fn refuse_sibling_shard(earlier: Option<&Manifest>, manifest: &Manifest, out: &Path) -> Result<()> {
+    match earlier {
+        Some(Manifest { shard, plan, .. })
+            if *plan == manifest.plan && ![*shard, Shard::WHOLE].contains(&manifest.shard) =>
+        {
+            Err(Error::input(format!(
+                "{} holds shard {shard} of this file, not {}; resume it with --shard {shard}, \
+                 and give each shard a folder of its own",
+                out.display(),
+                manifest.shard
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn warn_of_other_shard(earlier: Option<&Manifest>, manifest: &Manifest, out: &Path, observer: &mut impl Observer) {
+    if let Some(earlier) = earlier.filter(|earlier| earlier.shard != manifest.shard) {
+        observer.warn(&format!(
+            "{} held shard {} and now becomes shard {}; results that do not belong to it move to superseded.jsonl",
+            out.display(),
+            earlier.shard,
+            manifest.shard
+        ));
+    }
+}
+
 pub fn run(config: &Config, shard: Shard, out: Option<&Path>, observer: &mut impl Observer) -> Result<()> {
     let total = config.jobs(shard).count() as u64;
     let Some(out) = out else {
@@ -68,16 +99,10 @@ pub fn run(config: &Config, shard: Shard, out: Option<&Path>, observer: &mut imp
         }
         return Ok(());
     };
-    let (folder, manifest) = (Folder::open(out)?, config.manifest(shard));
-    if let Some(other) = Manifest::read(out)?
-        .filter(|other| other.shard != shard && other.plan == manifest.plan && shard != Shard::WHOLE)
-    {
-        return Err(Error::input(format!(
-            "{} holds shard {} of this file; give each shard a folder of its own",
-            out.display(),
-            other.shard
-        )));
-    }
+    let folder = Folder::open(out, |warning| observer.warn(warning))?;
+    let (earlier, manifest) = (Manifest::read(out)?, config.manifest(shard));
+    refuse_sibling_shard(earlier.as_ref(), &manifest, out)?;
+    warn_of_other_shard(earlier.as_ref(), &manifest, out, observer);
     folder.write_manifest(&manifest)?;
     let mut seen = HashSet::new();
     let pending: Vec<(u64, Job)> = config

@@ -1,0 +1,100 @@
+//! The stored format: the names in a result folder, its manifest, and its lines of records.
+
+use super::job::Key;
+use crate::error::{Error, Result};
+use crate::render::SCHEMA;
+use crate::render::record::JobRecord;
+use serde::{Deserialize, Serialize};
+use std::fs;
+use std::path::Path;
+
+pub const MANIFEST: &str = "manifest.json";
+pub const RESULTS: &str = "results.jsonl";
+pub const SUPERSEDED: &str = "superseded.jsonl";
+pub const SUMMARY: &str = "summary.csv";
+pub const REPORT: &str = "report.html";
+
+/// How a record and a manifest begin.
+pub const JSON_START: &str = "{\"schema\":";
+
+/// Whether `bytes` begin with `start`, or are cut short within it.
+pub fn begins_like(bytes: &[u8], start: &str) -> bool {
+    start.bytes().zip(bytes).all(|(a, &b)| a == b)
+}
+
+/// The jobs whose numbers are `index` − 1 modulo `count`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u64,
+    pub count: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let shard = text.split_once('/').and_then(|(index, count)| {
+            Some(Self { index: index.trim().parse().ok()?, count: count.trim().parse().ok()? })
+        });
+        shard.filter(|shard| shard.is_valid()).ok_or_else(|| {
+            Error::input(format!("a shard is K/N with 1 <= K <= N <= {}, such as 2/8", crate::limits::JOBS))
+        })
+    }
+
+    pub fn is_valid(self) -> bool {
+        (1..=self.count).contains(&self.index) && self.count <= crate::limits::JOBS
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{}/{}", self.index, self.count)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Manifest {
+    pub schema: u32,
+    pub name: String,
+    /// A digest of all the file's jobs, in order.
+    pub plan: String,
+    /// In all the shards together.
+    pub jobs: u64,
+    pub shard: Shard,
+    pub complete: bool,
+}
+
+/// Refuses what a later release wrote.
+fn check_schema(json: &[u8], path: &Path) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        schema: u64,
+    }
+    match serde_json::from_slice(json) {
+        Ok(Versioned { schema }) if schema > u64::from(SCHEMA) => Err(Error::input(format!(
+            "{} has format version {schema}, and this program reads version {SCHEMA}; upgrade igusa",
+            path.display()
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// The record on a line, or `None` if the line is damaged.
+pub fn parse_record(line: &[u8], path: &Path) -> Result<Option<(Key, JobRecord)>> {
+    let record = serde_json::from_slice::<JobRecord>(line).ok().filter(|job| job.record.schema == SCHEMA);
+    if record.is_none() {
+        check_schema(line, path)?;
+    }
+    Ok(record.and_then(|job| Some((Key::from_str_radix(&job.key, 16).ok()?, job))))
+}
+
+impl Manifest {
+    /// `None` if the folder has none that can be read.
+    pub fn read(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(MANIFEST);
+        let Ok(bytes) = fs::read(&path) else { return Ok(None) };
+        check_schema(&bytes, &path)?;
+        Ok(serde_json::from_slice(&bytes).ok().filter(|manifest: &Self| manifest.shard.is_valid()))
+    }
+}
+
