@@ -150,7 +150,7 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
     fn run<V: Lanes>(self) -> Vec<Option<u64>> {
         let (d, zero, one) = (if D < MOST_DEGREE { D } else { self.f.len() - 1 }, V::splat(0.0), V::splat(1.0));
         let short = |c: &Integer| i64::try_from(c).ok().filter(|c| c.unsigned_abs() < 1 << 50);
-        let fixed: Option<Vec<Block>> = self.f.iter().map(|c| Some(Block::splat(short(c)? as f64))).collect();
+        let fixed: Option<Vec<Block>> = self.f.iter().map(|c| Some(Block([short(c)? as f64; LANES]))).collect();
         let (mut rows, mut power, mut first, mut second) =
             (vec![[zero; D]; d], [zero; D], [[zero; D]; 2], [[zero; D]; 2]);
         let (rows, mut counts) = (&mut rows[..d], Vec::with_capacity(self.primes.len()));

@@ -1,12 +1,14 @@
 //! Eight lanes of doubles, on the widest instructions that the processor has.
 //!
-//! A [`Kernel`] is written once over [`Lanes`]. Every level makes the same IEEE operations in the
-//! same order, so results agree bit for bit. The doubles always hold integers exactly.
+//! A [`Kernel`] is written once over [`Lanes`]. The doubles always hold integers exactly. Levels may
+//! choose different representatives of a residue, within the bounds that [`LaneModulus`] states.
 
+mod fused;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use portable::{Portable, TARGET_FUSES};
 use std::sync::LazyLock;
 
 pub const LANES: usize = 8;
@@ -24,7 +26,7 @@ impl Block {
     }
 }
 
-/// Eight doubles in registers. The products with a sum are fused: they round once.
+/// Eight doubles in registers.
 pub trait Lanes: Copy {
     fn load(from: &Block) -> Self;
     fn store(self) -> Block;
@@ -32,12 +34,12 @@ pub trait Lanes: Copy {
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
-    /// self·b + c
+    /// self·b + c. It may round twice, so it is exact only if the product and the sum are below 2^53.
     fn mul_add(self, b: Self, c: Self) -> Self;
-    /// self·b − c
-    fn mul_sub(self, b: Self, c: Self) -> Self;
-    /// c − self·b
-    fn neg_mul_add(self, b: Self, c: Self) -> Self;
+    /// As [`LaneModulus::reduce`].
+    fn remainder(self, m: LaneModulus<Self>) -> Self;
+    /// As [`LaneModulus::mul`].
+    fn product(self, b: Self, m: LaneModulus<Self>) -> Self;
     /// `yes` in the lanes where self > 0, `no` in the others.
     fn if_positive(self, yes: Self, no: Self) -> Self;
     fn transpose(rows: [Self; LANES]) -> [Self; LANES];
@@ -66,15 +68,17 @@ pub struct Level(Instructions);
 
 #[derive(Clone, Copy, Debug)]
 enum Instructions {
-    Portable,
+    Integers,
+    /// Only where [`TARGET_FUSES`].
+    Fused,
     #[cfg(target_arch = "x86_64")]
     X86(x86::Detected),
 }
 
 impl Level {
-    /// Every level of this processor, the portable one first and the widest last.
+    /// Every level of this processor, the one in integers first and the widest last.
     pub fn available() -> Vec<Self> {
-        let levels = std::iter::once(Instructions::Portable);
+        let levels = std::iter::once(Instructions::Integers).chain(TARGET_FUSES.then_some(Instructions::Fused));
         #[cfg(target_arch = "x86_64")]
         let levels = levels.chain(x86::Detected::all().map(Instructions::X86));
         levels.map(Self).collect()
@@ -82,13 +86,14 @@ impl Level {
 
     pub fn best() -> Self {
         static BEST: LazyLock<Level> =
-            LazyLock::new(|| Level::available().pop().unwrap_or(Level(Instructions::Portable)));
+            LazyLock::new(|| Level::available().pop().unwrap_or(Level(Instructions::Integers)));
         *BEST
     }
 
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
-            Instructions::Portable => kernel.run::<Block>(),
+            Instructions::Integers => kernel.run::<Portable<false>>(),
+ Instructions::Fused => kernel.run::<Portable<TARGET_FUSES>>(),
             #[cfg(target_arch = "x86_64")]
             Instructions::X86(level) => level.run(kernel),
         }
@@ -117,15 +122,10 @@ impl<V: Lanes> LaneModulus<V> {
         Self::new(V::splat(p as f64), V::splat(1.0 / p as f64))
     }
 
-    #[inline(always)]
-    fn quotient(self, a: V) -> V {
-        a.mul_add(self.reciprocal, self.rounder).sub(self.rounder)
-    }
-
     /// A representative of size at most p/2 + 1, for |a| < 2^53 and |a|/p < 2^51.
     #[inline(always)]
     pub fn reduce(self, a: V) -> V {
-        self.quotient(a).neg_mul_add(self.p, a)
+        a.remainder(self)
     }
 
     /// The least non-negative representatives, as [`Block::word`] reads them.
@@ -136,11 +136,56 @@ impl<V: Lanes> LaneModulus<V> {
     }
 
     /// The exact product mod p. For |a| ≤ c·p with c < 8 and |b| ≤ p/2 + 1, its size is at most
-    /// (1/2 + c/16)·p: the fused `low` recovers what rounding took from `high`.
+    /// (1/2 + c/16)·p.
     #[inline(always)]
     pub fn mul(self, a: V, b: V) -> V {
-        let high = a.mul(b);
-        let low = a.mul_sub(b, high);
-        self.quotient(high).neg_mul_add(self.p, high).add(low)
+        a.product(b, self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    #[derive(Clone, Copy)]
+    struct Case {
+        p: i64,
+        a: [i64; LANES],
+        b: [i64; LANES],
+    }
+
+    impl Kernel for Case {
+        type Output = [Block; 2];
+        #[inline(always)]
+        fn run<V: Lanes>(self) -> [Block; 2] {
+            let (a, b) = (Block(self.a.map(|a| a as f64)), Block(self.b.map(|b| b as f64)));
+            let m = LaneModulus::<V>::splat(self.p as u64);
+            [m.mul(V::load(&a), V::load(&b)).store(), m.reduce(V::load(&a)).store()]
+        }
+    }
+
+    #[test]
+    fn every_level_keeps_the_stated_bounds() {
+        let mut random = Random::new(3);
+        for p in [2, 3, 65_537, 1 << 30, (1 << 44) - 17, (1 << 49) - 81].repeat(200) {
+            let mut within = |bound: i64| {
+                std::array::from_fn(|lane| match lane {
+                    0 => bound,
+                    1 => -bound,
+                    _ => random.below(2 * bound as u64) as i64 - bound,
+                })
+            };
+            let case = Case { p, a: within(7 * p), b: within(p / 2) };
+            let mut results: Vec<[Block; 2]> = Level::available().into_iter().map(|level| level.run(case)).collect();
+            // The C libraries of Linux round a fused product correctly even without the instruction.
+            results.extend(cfg!(target_os = "linux").then(|| case.run::<Portable<true>>()));
+            for ([products, remainders], lane) in results.iter().flat_map(|result| (0..LANES).map(move |i| (result, i))) {
+                let [a, b, p] = [case.a[lane], case.b[lane], p].map(i128::from);
+                let (product, remainder) = (products.0[lane] as i128, remainders.0[lane] as i128);
+                assert!((a * b - product) % p == 0 && 16 * product.abs() <= 15 * p, "{a}·{b} mod {p}");
+                assert!((a - remainder) % p == 0 && remainder.abs() <= p / 2 + 1, "{a} mod {p}");
+            }
+        }
     }
 }

@@ -6,7 +6,8 @@
 //! the size and alignment of each lane type, and every bit pattern is valid in all three.
 #![allow(unsafe_code)]
 
-use super::{Block, Kernel, LANES, Lanes};
+use super::fused::{self, Fused};
+use super::{Block, Kernel, LANES, LaneModulus, Lanes};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -61,6 +62,14 @@ macro_rules! registerwise {
         fn store(self) -> Block {
             unsafe { transmute::<Self, Block>(self) }
         }
+        #[inline(always)]
+        fn remainder(self, m: LaneModulus<Self>) -> Self {
+            fused::remainder(self, m)
+        }
+        #[inline(always)]
+        fn product(self, b: Self, m: LaneModulus<Self>) -> Self {
+            fused::product(self, b, m)
+        }
     };
     (@method [$($register:tt)*] $method:ident (b) $intrinsic:ident) => {
         #[inline(always)]
@@ -90,6 +99,16 @@ fn transpose_quarter([a, b, c, d]: [__m256d; 4]) -> [__m256d; 4] {
     }
 }
 
+impl Fused for Avx2 {
+    registerwise!(@method [0 1] mul_sub (b, c) _mm256_fmsub_pd);
+    registerwise!(@method [0 1] neg_mul_add (b, c) _mm256_fnmadd_pd);
+}
+
+impl Fused for Avx512 {
+    registerwise!(@method [0] mul_sub (b, c) _mm512_fmsub_pd);
+    registerwise!(@method [0] neg_mul_add (b, c) _mm512_fnmadd_pd);
+}
+
 impl Lanes for Avx2 {
     registerwise! {
         registers [0 1];
@@ -97,8 +116,6 @@ impl Lanes for Avx2 {
         sub(b) = _mm256_sub_pd;
         mul(b) = _mm256_mul_pd;
         mul_add(b, c) = _mm256_fmadd_pd;
-        mul_sub(b, c) = _mm256_fmsub_pd;
-        neg_mul_add(b, c) = _mm256_fnmadd_pd;
     }
     #[inline(always)]
     fn splat(value: f64) -> Self {
@@ -134,8 +151,6 @@ impl Lanes for Avx512 {
         sub(b) = _mm512_sub_pd;
         mul(b) = _mm512_mul_pd;
         mul_add(b, c) = _mm512_fmadd_pd;
-        mul_sub(b, c) = _mm512_fmsub_pd;
-        neg_mul_add(b, c) = _mm512_fnmadd_pd;
     }
     #[inline(always)]
     fn splat(value: f64) -> Self {
