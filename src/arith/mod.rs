@@ -1,5 +1,8 @@
 //! Integers, residue rings and polynomials. Nothing here knows about zeta functions.
+//!
+//! Imports point down this list: `zpoly`, `poly`, `ring`, `ntt` and `convolution`, `simd`.
 
+mod convolution;
 pub mod decimal;
 pub mod factor;
 pub mod fraction;

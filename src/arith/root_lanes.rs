@@ -101,10 +101,20 @@ impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
         }
     }
 
-    /// deg gcd(x^d − tail, g) for two g of lower degree, whose coefficients descend and are used up.
+    /// deg gcd(x^d − tail, g) for two g of lower degree, by Bernstein and Yang's division steps.
+    ///
+    /// This is Euclid's algorithm, one leading coefficient at a time. Polynomials are held with descending
+    /// coefficients, f as one of formal degree m with a leading coefficient that is not 0, and g as one of
+    /// formal degree n. They start at m = d and n = d − 1, and only δ = m − n is kept. A step cancels the
+    /// two leading coefficients, and the result replaces g; if g led with a unit and n < m, the old g
+    /// replaces f. So the gcd stays the same up to a unit, and m + n falls by 1. After 2d − 1 steps
+    /// m + n = 0: either n < 0, so that g is 0 and f is the gcd, or f is a unit. Its degree is m = δ/2.
+    ///
+    /// Coefficients stay below p/2 + 1 in size, so the sum of a step's two products is exact, and |δ| ≤ 2d.
+    /// `g` is used up, and `f` is room for all of f but its leading coefficient.
     /// The two runs are interleaved, since each step of one has to wait for the last.
     #[inline(always)]
-    fn gcd_degrees<const D: usize>(
+    fn gcd_degrees_by_division_steps<const D: usize>(
         self,
         d: usize,
         tail: &[V; D],
@@ -112,22 +122,26 @@ impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
         f: &mut [[V; D]; 2],
     ) -> [Block; 2] {
         let (zero, one) = (V::splat(0.0), V::splat(1.0));
-        let (mut deltas, mut leads) = ([one; 2], [one; 2]);
+        let (mut deltas, mut f_leads) = ([one; 2], [one; 2]);
         for i in 0..d {
             (f[0][i], f[1][i]) = (zero.sub(tail[d - 1 - i]), zero.sub(tail[d - 1 - i]));
         }
-        for left in (1..2 * d).rev() {
+        for steps_left in (1..2 * d).rev() {
             for run in 0..2 {
                 let (f, g, delta) = (&mut f[run], &mut g[run], deltas[run]);
-                let (f0, swap, minus_g0) = (leads[run], g[0].mul(g[0]).mul(delta), zero.sub(g[0]));
-                (deltas[run], leads[run]) =
-                    (one.add(swap.if_positive(zero.sub(delta), delta)), swap.if_positive(g[0], f0));
+                let (f_lead, g_lead) = (f_leads[run], g[0]);
+                // Positive in the lanes where δ > 0 and g leads with a unit.
+                let swap = g_lead.mul(g_lead).mul(delta);
+                deltas[run] = one.add(swap.if_positive(zero.sub(delta), delta));
+                f_leads[run] = swap.if_positive(g_lead, f_lead);
+                let minus_g_lead = zero.sub(g_lead);
                 for i in 0..d {
-                    // With `left` steps to go, no later coefficient can reach the front.
-                    if i + 1 < left {
-                        let (a, b) = (f[i], if i + 1 < d { g[i + 1] } else { zero });
-                        g[i] = self.0.reduce(self.accumulate(self.accumulate(zero, f0, b), minus_g0, a));
-                        f[i] = swap.if_positive(b, a);
+                    // A later coefficient cannot reach the front in the steps that are left.
+                    if i + 1 < steps_left {
+                        let (f_next, g_next) = (f[i], if i + 1 < d { g[i + 1] } else { zero });
+                        let cancelled = self.accumulate(self.accumulate(zero, f_lead, g_next), minus_g_lead, f_next);
+                        g[i] = self.0.reduce(cancelled);
+                        f[i] = swap.if_positive(g_next, f_next);
                     }
                 }
             }
@@ -197,7 +211,7 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
                 let c = if i == 0 { one } else { zero.sub(rows[0][d - i]) };
                 (first[0][i], first[1][i]) = (fields.mul(c, m.reduce(V::splat((d - i) as f64))), power[d - 1 - i]);
             }
-            let ([repeated, roots], lead) = (fields.gcd_degrees(d, &rows[0], &mut first, &mut second), lead.store());
+            let ([repeated, roots], lead) = (fields.gcd_degrees_by_division_steps(d, &rows[0], &mut first, &mut second), lead.store());
             for lane in 0..group.len() {
                 counts.push((lead.0[lane] != 0.0 && repeated.0[lane] == 0.0).then_some(roots.0[lane] as u64));
             }

@@ -1,7 +1,8 @@
 //! The transform primes and their roots of unity, made on first use.
 
 use crate::arith::prime::is_word_prime;
-use crate::arith::ring::{Residues, Ring, Word};
+use crate::arith::numbers::*;
+use malachite_base::num::arithmetic::traits::ModMulPrecomputed;
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 use std::array::from_fn;
 use std::sync::OnceLock;
@@ -31,7 +32,7 @@ pub struct TransformPrime {
     pub cube_roots: [f64; 3],
     /// ω^i and ω^2i for the places i of three blocks, after which they repeat.
     pub twists: [[Block; 2]; 3],
-    ring: Word,
+    field: Field,
     /// w[2^k] for each k.
     steps: [u64; LARGEST_LOG_SIZE - 1],
     /// By the logarithm of a transform's length.
@@ -40,6 +41,27 @@ pub struct TransformPrime {
     tiles: [OnceLock<Vec<Tile>>; LARGEST_LOG_SIZE],
     /// By the number of primes in use: the inverse of the product of the others.
     cofactor_inverses: [OnceLock<u64>; MOST_PRIMES + 1],
+}
+
+/// The little arithmetic that filling the tables takes, on least non-negative residues.
+struct Field {
+    p: u64,
+    reciprocal: u64,
+}
+
+impl Field {
+    fn new(p: u64) -> Self {
+        Self { p, reciprocal: u64::precompute_mod_mul_data(&p) }
+    }
+
+    fn mul(&self, a: u64, b: u64) -> u64 {
+        a.mod_mul_precomputed(b, self.p, &self.reciprocal)
+    }
+
+    /// The representative of least size.
+    fn lane(&self, a: u64) -> f64 {
+        (if a > self.p / 2 { a as i64 - self.p as i64 } else { a as i64 }) as f64
+    }
 }
 
 pub fn prime(index: usize) -> &'static TransformPrime {
@@ -56,20 +78,20 @@ pub fn prime(index: usize) -> &'static TransformPrime {
 
 impl TransformPrime {
     fn new(value: u64) -> Self {
-        let ring = Word::new(value);
-        let power = |base: u64, exponent: u64| ring.pow(&ring.small(base), &exponent.into());
-        let is_fit = |&g: &u64| power(g, value / 2) != ring.one() && power(g, value / 3) != ring.one();
+        let field = Field::new(value);
+        let power = |base: u64, exponent: u64| base.mod_pow(exponent, value);
+        let is_fit = |&g: &u64| power(g, value / 2) != 1 && power(g, value / 3) != 1;
         let generator = (2..).find(is_fit).unwrap_or(0);
-        let cube_roots = [0, 1, 2].map(|i| ring.lane(power(generator, value / 3 * i)));
+        let cube_roots = [0, 1, 2].map(|i| field.lane(power(generator, value / 3 * i)));
         let twist = |block: usize, times: usize| Block(from_fn(|lane| cube_roots[(block * LANES + lane) * times % 3]));
         let mut steps = [power(generator, value >> LARGEST_LOG_SIZE); _];
-        (1..steps.len()).rev().for_each(|k| steps[k - 1] = ring.mul(&steps[k], &steps[k]));
+        (1..steps.len()).rev().for_each(|k| steps[k - 1] = field.mul(steps[k], steps[k]));
         Self {
             value,
-            piece_weights: from_fn(|i| ring.lane(power(1 << PIECE_BITS, i as u64))),
+            piece_weights: from_fn(|i| field.lane(power(1 << PIECE_BITS, i as u64))),
             cube_roots,
             twists: from_fn(|block| [twist(block, 1), twist(block, 2)]),
-            ring,
+            field,
             steps,
             twiddles: [const { OnceLock::new() }; _],
             tiles: [const { OnceLock::new() }; _],
@@ -79,21 +101,22 @@ impl TransformPrime {
 
     /// The factor that undoes a transform of `size` and prepares the Chinese remainder sum.
     pub fn scale(&self, primes: usize, size: usize) -> f64 {
-        let ring = &self.ring;
+        let field = &self.field;
         let inverse = self.cofactor_inverses[primes].get_or_init(|| {
             let others = (0..primes).map(|i| prime(i).value).filter(|&q| q != self.value);
-            ring.inverse(&others.fold(ring.one(), |product, q| ring.mul(&product, &ring.small(q))))
+            let product = others.fold(1, |product, q| field.mul(product, q % self.value));
+product.mod_inverse(self.value).expect("distinct primes are coprime")
         });
-        ring.lane(ring.mul(inverse, &ring.small(self.value - (self.value - 1) / size as u64)))
+        field.lane(field.mul(*inverse, self.value - (self.value - 1) / size as u64))
     }
 
     /// w[j] for each j below `count`, which is a power of 2.
     fn roots(&self, count: usize) -> Vec<f64> {
-        let mut roots = vec![self.ring.one()];
+        let mut roots = vec![1];
         for step in &self.steps[..count.ilog2() as usize] {
-            (0..roots.len()).for_each(|i| roots.push(self.ring.mul(&roots[i], step)));
+            (0..roots.len()).for_each(|i| roots.push(self.field.mul(roots[i], *step)));
         }
-        roots.into_iter().map(|w| self.ring.lane(w)).collect()
+        roots.into_iter().map(|w| self.field.lane(w)).collect()
     }
 
     /// The w[j] that the levels above the tiles need, for a length in blocks.
@@ -114,7 +137,7 @@ impl TransformPrime {
             let w = self.roots(4 * LANES);
             return vec![TILE.map(|(stride, offset)| Block(from_fn(|lane| w[stride * lane + offset])))];
         }
-        let steps = TILE.map(|(stride, _)| self.ring.lane(self.steps[(first * LANES * stride).ilog2() as usize]));
+        let steps = TILE.map(|(stride, _)| self.field.lane(self.steps[(first * LANES * stride).ilog2() as usize]));
         Level::best().run(LaterTiles { prime: self, first, steps })
     }
 }

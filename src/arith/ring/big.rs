@@ -2,7 +2,7 @@
 
 use super::{LongProducts, Multiplier, Residues, Ring};
 use crate::arith::numbers::*;
-use crate::arith::zpoly;
+use crate::arith::convolution;
 use crate::work::checkpoint;
 use malachite_base::num::arithmetic::traits::IsPowerOf2;
 use std::ops::Range;
@@ -168,7 +168,7 @@ impl Multiplier<Natural> for Big {
     fn product(&self, a: &[Natural], b: &[Natural], range: Range<usize>) -> Vec<Natural> {
         let signed = |f: &[Natural]| f.iter().map(Integer::from).collect::<Vec<_>>();
         let mut product =
-            if std::ptr::eq(a, b) { zpoly::pow(&signed(a), 2) } else { zpoly::mul(&signed(a), &signed(b)) };
+            if std::ptr::eq(a, b) { convolution::pow(&signed(a), 2) } else { convolution::mul(&signed(a), &signed(b)) };
         product.resize(range.end, Integer::ZERO);
         let product = product.split_off(range.start);
         crate::work::map(product.len() as u64 * self.m.limb_count() > 4000, product, |c| self.shrunk(c.unsigned_abs()))

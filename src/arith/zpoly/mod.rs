@@ -5,40 +5,24 @@ mod rational_roots;
 mod resultant;
 mod squarefree;
 
+pub use super::convolution::{height, mul, pow, trimmed};
 pub use gcd::{Chinese, gcd, word_fields};
 pub use rational_roots::rational_roots;
 pub use resultant::discriminant;
 pub use squarefree::squarefree;
 
+use super::convolution::nonzero;
 use super::integer::{content, fold_balanced};
 use super::numbers::*;
 use crate::work;
-use malachite_base::polynomial::Polynomial;
-use malachite_nz::integer_polynomial::IntegerPolynomial;
 
 pub type ZPoly = Vec<Integer>;
-
-pub fn trimmed(mut f: ZPoly) -> ZPoly {
-    while f.last().is_some_and(|c| *c == 0) {
-        f.pop();
-    }
-    f
-}
 
 /// c·x^degree.
 pub fn monomial(c: Integer, degree: usize) -> ZPoly {
     let mut f = vec![Integer::ZERO; degree];
     f.push(c);
     trimmed(f)
-}
-
-/// The bits of the longest coefficient.
-pub fn height(f: &[Integer]) -> u64 {
-    f.iter().map(|c| c.significant_bits()).max().unwrap_or(0)
-}
-
-fn nonzero(f: &[Integer]) -> impl Iterator<Item = (usize, &Integer)> {
-    f.iter().enumerate().filter(|(_, c)| **c != 0)
 }
 
 pub fn add(mut a: ZPoly, b: &[Integer]) -> ZPoly {
@@ -49,26 +33,6 @@ pub fn add(mut a: ZPoly, b: &[Integer]) -> ZPoly {
 
 pub fn scale(f: &[Integer], factor: &Integer) -> ZPoly {
     trimmed(f.iter().map(|c| c * factor).collect())
-}
-
-pub fn mul(a: &[Integer], b: &[Integer]) -> ZPoly {
-    work::checkpoint();
-    let (terms_a, terms_b) = (nonzero(a).count(), nonzero(b).count());
-    if terms_a.min(terms_b) > 8 && terms_a * terms_b > 4 * (a.len() + b.len()) {
-        let dense = |f: &[Integer]| IntegerPolynomial::from_coefficients_asc(f.to_vec());
-        return (dense(a) * dense(b)).into_coefficients_asc();
-    }
-    let mut product = vec![Integer::ZERO; a.len() + b.len()];
-    let terms: Vec<(usize, &Integer)> = nonzero(b).collect();
-    for (i, c) in nonzero(a) {
-        terms.iter().for_each(|&(j, d)| product[i + j].add_mul_assign(c, d));
-    }
-    trimmed(product)
-}
-
-pub fn pow(f: &[Integer], exponent: u64) -> ZPoly {
-    work::checkpoint();
-    IntegerPolynomial::from_coefficients_asc(f.to_vec()).pow(exponent).into_coefficients_asc()
 }
 
 pub fn product(factors: Vec<ZPoly>) -> ZPoly {

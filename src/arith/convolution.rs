@@ -1,0 +1,42 @@
+//! Products of integer sequences, on which both Z[x] and the polynomials over long residues rest.
+
+use super::numbers::*;
+use crate::work;
+use malachite_base::polynomial::Polynomial;
+use malachite_nz::integer_polynomial::IntegerPolynomial;
+
+pub fn trimmed(mut f: Vec<Integer>) -> Vec<Integer> {
+    while f.last().is_some_and(|c| *c == 0) {
+        f.pop();
+    }
+    f
+}
+
+/// The bits of the longest coefficient.
+pub fn height(f: &[Integer]) -> u64 {
+    f.iter().map(|c| c.significant_bits()).max().unwrap_or(0)
+}
+
+pub fn nonzero(f: &[Integer]) -> impl Iterator<Item = (usize, &Integer)> {
+    f.iter().enumerate().filter(|(_, c)| **c != 0)
+}
+
+pub fn mul(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    work::checkpoint();
+    let (terms_a, terms_b) = (nonzero(a).count(), nonzero(b).count());
+    if terms_a.min(terms_b) > 8 && terms_a * terms_b > 4 * (a.len() + b.len()) {
+        let dense = |f: &[Integer]| IntegerPolynomial::from_coefficients_asc(f.to_vec());
+        return (dense(a) * dense(b)).into_coefficients_asc();
+    }
+    let mut product = vec![Integer::ZERO; a.len() + b.len()];
+    let terms: Vec<(usize, &Integer)> = nonzero(b).collect();
+    for (i, c) in nonzero(a) {
+        terms.iter().for_each(|&(j, d)| product[i + j].add_mul_assign(c, d));
+    }
+    trimmed(product)
+}
+
+pub fn pow(f: &[Integer], exponent: u64) -> Vec<Integer> {
+    work::checkpoint();
+    IntegerPolynomial::from_coefficients_asc(f.to_vec()).pow(exponent).into_coefficients_asc()
+}
