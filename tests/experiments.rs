@@ -148,7 +148,8 @@ fn a_foreign_file_is_named_and_its_folder_left_untouched() {
     desk.succeed("run e.yaml --out whole");
     let saved_answer = desk.succeed("series x^2 -p 3 --format json");
     let contents = ["my work\n", "", "<!DOCTYPE html>\n<p>Notes on igusa</p>\n", "{\"schema\":1}", &saved_answer];
-    let names = FILES.into_iter().chain(["superseded.jsonl"]).flat_map(|name| [name.to_owned(), format!(".{name}.part")]);
+    let names =
+        FILES.into_iter().chain(["superseded.jsonl"]).flat_map(|name| [name.to_owned(), format!(".{name}.part")]);
     for (case, (name, content)) in names.flat_map(|name| contents.map(|content| (name.clone(), content))).enumerate() {
         let folder = desk.0.path().join(case.to_string());
         fs::create_dir(&folder).unwrap();
@@ -224,6 +225,20 @@ fn a_run_cut_off_at_any_step_resumes() {
         desk.assert_same(&case.to_string(), "whole");
         assert_eq!(desk.read(&format!("{case}/notes.txt")), "mine");
     }
+}
+
+#[test]
+fn a_folder_that_passed_through_an_editor_resumes_and_merges() {
+    let desk = Desk::new(FAMILY);
+    desk.succeed("run e.yaml --out whole");
+    desk.succeed("run e.yaml --out r");
+    for file in FILES.map(|name| format!("r/{name}")) {
+        desk.write(&file, format!("\u{feff}{}\r\n", desk.read(&file).replace('\n', "\r\n")));
+    }
+    desk.succeed("merge r --out merged");
+    assert!(desk.succeed("run e.yaml --out r").contains("\n0 of 24 jobs computed"));
+    ["r", "merged"].iter().for_each(|folder| desk.assert_same(folder, "whole"));
+    assert!(!desk.0.path().join("r/superseded.jsonl").exists());
 }
 
 #[test]

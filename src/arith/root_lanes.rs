@@ -211,7 +211,8 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
                 let c = if i == 0 { one } else { zero.sub(rows[0][d - i]) };
                 (first[0][i], first[1][i]) = (fields.mul(c, m.reduce(V::splat((d - i) as f64))), power[d - 1 - i]);
             }
-            let ([repeated, roots], lead) = (fields.gcd_degrees_by_division_steps(d, &rows[0], &mut first, &mut second), lead.store());
+            let ([repeated, roots], lead) =
+                (fields.gcd_degrees_by_division_steps(d, &rows[0], &mut first, &mut second), lead.store());
             for lane in 0..group.len() {
                 counts.push((lead.0[lane] != 0.0 && repeated.0[lane] == 0.0).then_some(roots.0[lane] as u64));
             }

@@ -38,7 +38,7 @@ impl Observer for Printer<'_> {
     }
 
     fn warn(&mut self, warning: &str) {
-        self.console.warn(warning);
+        self.console.progress.suspend(|| writeln!(std::io::stderr(), "warning: {warning}").ok());
     }
 
     fn tick(&self) {

@@ -147,11 +147,12 @@ impl Replacement {
         self.writer.write_all(bytes.as_ref()).map_err(failure(&self.path))
     }
 
-    /// Copies in the file that is to be replaced, if there is one.
-    pub fn copy_old(&mut self) -> Result<()> {
-        match File::open(&self.path).and_then(|mut old| io::copy(&mut old, &mut self.writer)) {
-            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(failure(&self.path)(cause)),
-            _ => Ok(()),
+    /// One that starts as a copy of the file that it is to replace, if there is one.
+    pub fn continuing(folder: &Path, name: &str) -> Result<Self> {
+        let mut new = Self::new(folder, name)?;
+        match File::open(&new.path).and_then(|mut old| io::copy(&mut old, &mut new.writer)) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(failure(&new.path)(cause)),
+            _ => Ok(new),
         }
     }
 

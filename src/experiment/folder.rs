@@ -6,7 +6,9 @@
 use super::disk::{self, Lock, Replacement, Syncer, failure};
 use super::job::Key;
 use super::ownership;
-use super::stored::{JSON_START, MANIFEST, Manifest, REPORT, RESULTS, SUMMARY, SUPERSEDED, begins_like, parse_record};
+use super::stored::{
+    JSON_START, MANIFEST, Manifest, REPORT, RESULTS, SUMMARY, SUPERSEDED, begins_like, is_blank, parse_record,
+};
 use crate::error::{Error, Result};
 use crate::render::json_line;
 use crate::render::record::JobRecord;
@@ -48,8 +50,15 @@ impl Folder {
         let file = path.join(RESULTS);
         let results = disk::open_or_create(&file)?;
         let syncer = Syncer::start(&results).map_err(failure(&file))?;
-        let mut folder =
-            Self { path: path.to_owned(), results, syncer, lines: Vec::new(), index: HashMap::new(), broken: None, lock };
+        let mut folder = Self {
+            path: path.to_owned(),
+            results,
+            syncer,
+            lines: Vec::new(),
+            index: HashMap::new(),
+            broken: None,
+            lock,
+        };
         folder.read_results(&file)?;
         Ok(folder)
     }
@@ -65,7 +74,10 @@ impl Folder {
                 if record.is_none() && begins_like(&line, JSON_START) {
                     return self.results.set_len(self.end()).map_err(failure(file));
                 }
-                self.results.seek(SeekFrom::End(0)).and_then(|_| self.results.write_all(b"\n")).map_err(failure(file))?;
+                self.results
+                    .seek(SeekFrom::End(0))
+                    .and_then(|_| self.results.write_all(b"\n"))
+                    .map_err(failure(file))?;
                 self.note(line.len() + 1, record);
                 break;
             }
@@ -152,8 +164,7 @@ impl Folder {
         jobs: impl Iterator<Item = (Key, u64, &'a str)>,
         mut each: impl FnMut(&JobRecord),
     ) -> Result<()> {
-        let [results, summary, page] =
-            [RESULTS, SUMMARY, REPORT].map(|name| Replacement::new(&self.path, name));
+        let [results, summary, page] = [RESULTS, SUMMARY, REPORT].map(|name| Replacement::new(&self.path, name));
         let (mut results, mut summary, mut page, mut report) = (results?, summary?, page?, Report::new(&manifest.name));
         summary.write(JobRecord::csv_header())?;
         for (key, number, experiment) in jobs {
@@ -180,14 +191,18 @@ impl Folder {
 
     fn supersede(&mut self) -> Result<()> {
         let stale: Vec<usize> = (0..self.lines.len()).filter(|&line| !self.lines[line].kept).collect();
-        if stale.is_empty() {
-            return Ok(());
-        }
-        let mut file = Replacement::new(&self.path, SUPERSEDED)?;
-        file.copy_old()?;
+        let mut superseded = None;
         for line in stale {
-            file.write(self.bytes(line)?)?;
+            let bytes = self.bytes(line)?;
+            if is_blank(&bytes) {
+                continue;
+            }
+            let file = match &mut superseded {
+                Some(file) => file,
+                None => superseded.insert(Replacement::continuing(&self.path, SUPERSEDED)?),
+            };
+            file.write(bytes)?;
         }
-        file.commit()
+        superseded.map_or(Ok(()), Replacement::commit)
     }
 }

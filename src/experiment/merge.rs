@@ -2,8 +2,8 @@
 
 use super::disk::failure;
 use super::folder::Folder;
-use super::stored::{Manifest, RESULTS, Shard, parse_record};
 use super::run::{Observer, warn_of_other_shard};
+use super::stored::{Manifest, RESULTS, Shard, is_blank, parse_record};
 use crate::error::{Error, Result, shorten};
 use crate::render::json_line;
 use std::collections::BTreeMap;
@@ -70,7 +70,11 @@ pub fn merge(folders: &[PathBuf], out: &Path, observer: &mut impl Observer) -> R
                     row + 1
                 ))
             };
-            let (key, job) = parse_record(&line.map_err(failure(&path))?, &path)?.ok_or_else(damaged)?;
+            let line = line.map_err(failure(&path))?;
+            if is_blank(&line) {
+                continue;
+            }
+            let (key, job) = parse_record(&line, &path)?.ok_or_else(damaged)?;
             if !merged.has(key, job.time_limit) {
                 merged.append(key, &job, &json_line(&job))?;
             }

@@ -11,11 +11,11 @@ mod stored;
 mod yaml;
 
 pub use config::Config;
+pub use merge::merge;
+pub use run::{Observer, run};
 pub use stored::Shard;
 #[cfg(feature = "unstable-internals")]
 pub use stored::parse_record;
-pub use merge::merge;
-pub use run::{Observer, run};
 
 /// What `igusa init` writes.
 pub const STARTER: &str = include_str!("../../configs/quickstart.yaml");

@@ -4,7 +4,9 @@
 //! is known by how it begins together with the traces of a run beside it.
 
 use super::disk::{LOCK, draft_name, failure};
-use super::stored::{JSON_START, MANIFEST, Manifest, REPORT, RESULTS, SUMMARY, SUPERSEDED, begins_like, parse_record};
+use super::stored::{
+    JSON_START, MANIFEST, Manifest, REPORT, RESULTS, SUMMARY, SUPERSEDED, begins_like, parse_record, unmarked,
+};
 use crate::error::{Error, Result};
 use crate::render::record::JobRecord;
 use std::fs::{self, File};
@@ -89,7 +91,7 @@ fn is_plain_file(path: &Path) -> bool {
 
 fn head(path: &Path) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
-    File::open(path)?.take(HEAD_BYTES).read_to_end(&mut head).map(|_| head)
+    File::open(path)?.take(HEAD_BYTES).read_to_end(&mut head).map(|_| unmarked(&head).to_vec())
 }
 
 fn has_line(path: &Path, is_sought: impl Fn(&[u8]) -> Result<bool>) -> Result<bool> {

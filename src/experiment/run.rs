@@ -2,8 +2,8 @@
 
 use super::config::Config;
 use super::folder::Folder;
-use super::stored::{Manifest, Shard};
 use super::job::{self, Job};
+use super::stored::{Manifest, Shard};
 use crate::error::{Error, Result};
 use crate::render::record::JobRecord;
 use crate::render::{SCHEMA, json_line};
@@ -77,7 +77,12 @@ fn refuse_sibling_shard(earlier: Option<&Manifest>, manifest: &Manifest, out: &P
     }
 }
 
-pub(super) fn warn_of_other_shard(earlier: Option<&Manifest>, manifest: &Manifest, out: &Path, observer: &mut impl Observer) {
+pub(super) fn warn_of_other_shard(
+    earlier: Option<&Manifest>,
+    manifest: &Manifest,
+    out: &Path,
+    observer: &mut impl Observer,
+) {
     if let Some(earlier) = earlier.filter(|earlier| earlier.shard != manifest.shard) {
         observer.warn(&format!(
             "{} held shard {} and now becomes shard {}; results that do not belong to it move to superseded.jsonl",

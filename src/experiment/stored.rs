@@ -17,6 +17,16 @@ pub const REPORT: &str = "report.html";
 /// How a record and a manifest begin.
 pub const JSON_START: &str = "{\"schema\":";
 
+/// Without the byte-order mark that an editor may have put in front.
+pub fn unmarked(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)
+}
+
+/// Whether a line holds nothing but white space, or the end-of-file mark of DOS.
+pub fn is_blank(line: &[u8]) -> bool {
+    unmarked(line).iter().all(|byte| byte.is_ascii_whitespace() || *byte == 0x1a)
+}
+
 /// Whether `bytes` begin with `start`, or are cut short within it.
 pub fn begins_like(bytes: &[u8], start: &str) -> bool {
     start.bytes().zip(bytes).all(|(a, &b)| a == b)
@@ -81,6 +91,7 @@ fn check_schema(json: &[u8], path: &Path) -> Result<()> {
 
 /// The record on a line, or `None` if the line is damaged.
 pub fn parse_record(line: &[u8], path: &Path) -> Result<Option<(Key, JobRecord)>> {
+    let line = unmarked(line);
     let record = serde_json::from_slice::<JobRecord>(line).ok().filter(|job| job.record.schema == SCHEMA);
     if record.is_none() {
         check_schema(line, path)?;
@@ -93,8 +104,8 @@ impl Manifest {
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(MANIFEST);
         let Ok(bytes) = fs::read(&path) else { return Ok(None) };
-        check_schema(&bytes, &path)?;
-        Ok(serde_json::from_slice(&bytes).ok().filter(|manifest: &Self| manifest.shard.is_valid()))
+        let bytes = unmarked(&bytes);
+        check_schema(bytes, &path)?;
+        Ok(serde_json::from_slice(bytes).ok().filter(|manifest: &Self| manifest.shard.is_valid()))
     }
 }
-

@@ -1,9 +1,9 @@
 //! The transform primes and their roots of unity, made on first use.
 
-use crate::arith::prime::is_word_prime;
 use crate::arith::numbers::*;
-use malachite_base::num::arithmetic::traits::ModMulPrecomputed;
+use crate::arith::prime::is_word_prime;
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
+use malachite_base::num::arithmetic::traits::ModMulPrecomputed;
 use std::array::from_fn;
 use std::sync::OnceLock;
 
@@ -105,7 +105,7 @@ impl TransformPrime {
         let inverse = self.cofactor_inverses[primes].get_or_init(|| {
             let others = (0..primes).map(|i| prime(i).value).filter(|&q| q != self.value);
             let product = others.fold(1, |product, q| field.mul(product, q % self.value));
-product.mod_inverse(self.value).expect("distinct primes are coprime")
+            product.mod_inverse(self.value).expect("distinct primes are coprime")
         });
         field.lane(field.mul(*inverse, self.value - (self.value - 1) / size as u64))
     }

@@ -1,8 +1,8 @@
 //! Residues modulo a number of any length.
 
 use super::{LongProducts, Multiplier, Residues, Ring};
-use crate::arith::numbers::*;
 use crate::arith::convolution;
+use crate::arith::numbers::*;
 use crate::work::checkpoint;
 use malachite_base::num::arithmetic::traits::IsPowerOf2;
 use std::ops::Range;

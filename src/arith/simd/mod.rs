@@ -93,7 +93,7 @@ impl Level {
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
             Instructions::Integers => kernel.run::<Portable<false>>(),
- Instructions::Fused => kernel.run::<Portable<TARGET_FUSES>>(),
+            Instructions::Fused => kernel.run::<Portable<TARGET_FUSES>>(),
             #[cfg(target_arch = "x86_64")]
             Instructions::X86(level) => level.run(kernel),
         }
@@ -180,7 +180,8 @@ mod tests {
             let mut results: Vec<[Block; 2]> = Level::available().into_iter().map(|level| level.run(case)).collect();
             // The C libraries of Linux round a fused product correctly even without the instruction.
             results.extend(cfg!(target_os = "linux").then(|| case.run::<Portable<true>>()));
-            for ([products, remainders], lane) in results.iter().flat_map(|result| (0..LANES).map(move |i| (result, i))) {
+            for ([products, remainders], lane) in results.iter().flat_map(|result| (0..LANES).map(move |i| (result, i)))
+            {
                 let [a, b, p] = [case.a[lane], case.b[lane], p].map(i128::from);
                 let (product, remainder) = (products.0[lane] as i128, remainders.0[lane] as i128);
                 assert!((a * b - product) % p == 0 && 16 * product.abs() <= 15 * p, "{a}·{b} mod {p}");

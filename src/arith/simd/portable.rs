@@ -8,12 +8,8 @@ use super::{Block, LANES, LaneModulus, Lanes};
 use std::array::from_fn;
 
 /// Whether `f64::mul_add` is one instruction on every processor of this target.
-pub const TARGET_FUSES: bool = cfg!(any(
-    target_feature = "fma",
-    target_arch = "aarch64",
-    target_arch = "powerpc64",
-    target_arch = "s390x"
-));
+pub const TARGET_FUSES: bool =
+    cfg!(any(target_feature = "fma", target_arch = "aarch64", target_arch = "powerpc64", target_arch = "s390x"));
 
 /// Unless they `FUSE`, these lanes never call `f64::mul_add`.
 #[derive(Clone, Copy)]
@@ -100,7 +96,11 @@ impl<const FUSE: bool> Lanes for Portable<FUSE> {
 
 /// It needs no special instructions, and is too long to copy into every kernel.
 #[inline(never)]
-fn in_integers<const FUSE: bool>(a: Portable<FUSE>, b: Portable<FUSE>, m: LaneModulus<Portable<FUSE>>) -> Portable<FUSE> {
+fn in_integers<const FUSE: bool>(
+    a: Portable<FUSE>,
+    b: Portable<FUSE>,
+    m: LaneModulus<Portable<FUSE>>,
+) -> Portable<FUSE> {
     Portable::each(|i| product_in_integers(a.0[i], b.0[i], m.p.0[i], m.reciprocal.0[i]))
 }
 
