@@ -52,10 +52,11 @@ pub fn polynomial(bytes: &[u8]) {
     let expand =
         |text: &str, variables: &[String]| Source::parse(text, variables, &[])?.expand(Some(&Prime::known(3)), &[]);
     if let Ok(f) = parse::decode(bytes.to_vec()).and_then(|text| expand(&text, &[]))
-        && f.sparse().terms().len() as u64 * f.sparse().height() < 100_000
+        && let Ok(expanded) = f.sparse()
+        && expanded.terms().len() as u64 * expanded.height() < 100_000
     {
-        let again = expand(&f.sparse().text(&f.variables), &f.variables).expect("printed polynomials can be read");
-        assert_eq!(again.sparse(), f.sparse());
+        let again = expand(&expanded.text(&f.variables), &f.variables).expect("printed polynomials can be read");
+        assert_eq!(again.sparse().ok(), Some(expanded));
     }
 }
 

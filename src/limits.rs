@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 /// Degree in any one variable.
 pub const DEGREE: u64 = 2_000_000;
 /// Variables in one polynomial.
-pub const VARIABLES: usize = 16;
+pub const VARIABLES: usize = 256;
 /// Depth of brackets.
 pub const NESTING: usize = 1000;
 /// Bytes of a polynomial's text or file.
@@ -28,6 +28,8 @@ pub const MODULUS_BITS: u64 = 1 << 24;
 pub const PRIME_BITS: u64 = 10_000;
 /// The exponent t.
 pub const EXPONENT: u64 = 1_000_000_000_000_000_000;
+/// An exponent of p or T in one term of a closed form. Sums of many such still fit a word.
+pub const TERM_EXPONENT: u64 = 1 << 50;
 /// Integers in one range.
 pub const RANGE: u64 = 10_000_000_000;
 /// Terms of a fit or of a printed expansion.

@@ -1,42 +1,43 @@
 //! A polynomial with its numbers worked out, as the methods take it.
 
+use super::product::Product;
 use super::sparse::Sparse;
 use crate::arith::integer::brief;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::zpoly::ZPoly;
 use crate::error::{Error, Result};
-use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
-pub enum Form {
+pub enum Shape {
     One(ZPoly),
-    Several(Sparse),
+    Several(Product),
 }
 
 /// An integer polynomial over a positive denominator.
 #[derive(Clone, Debug)]
 pub struct Expanded {
     pub variables: Vec<String>,
-    pub form: Form,
+    pub shape: Shape,
     pub denominator: Natural,
 }
 
 impl Expanded {
     /// The coefficients, or an error that says that `what` takes one variable.
     pub fn univariate(&self, what: &str) -> Result<&[Integer]> {
-        match &self.form {
-            Form::One(f) => Ok(f),
-            Form::Several(_) => {
+        match &self.shape {
+            Shape::One(f) => Ok(f),
+            Shape::Several(_) => {
                 Err(Error::input(format!("{what} is for one variable, and f has {}", self.variables.join(", "))))
             }
         }
     }
 
-    pub fn sparse(&self) -> Cow<'_, Sparse> {
-        match &self.form {
-            Form::One(f) => Cow::Owned(Sparse::from_dense(f.clone(), 0)),
-            Form::Several(f) => Cow::Borrowed(f),
+    /// The polynomial multiplied out, if that is within the limits.
+    pub fn sparse(&self) -> Result<Sparse> {
+        match &self.shape {
+            Shape::One(f) => Ok(Sparse::from_dense(f.clone(), 0)),
+            Shape::Several(f) => f.expand(),
         }
     }
 

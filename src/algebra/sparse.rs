@@ -3,33 +3,10 @@
 use crate::arith::integer::content;
 use crate::arith::numbers::*;
 use crate::arith::zpoly::{self, ZPoly};
-use crate::limits::VARIABLES;
 use crate::work;
 use std::collections::BTreeMap;
 
-/// The exponent of each variable.
-pub type Monomial = [u32; VARIABLES];
-pub const CONSTANT: Monomial = [0; VARIABLES];
-
-/// x_variable^exponent.
-pub fn monomial(variable: usize, exponent: u32) -> Monomial {
-    let mut monomial = CONSTANT;
-    monomial[variable] = exponent;
-    monomial
-}
-
-pub fn monomial_product(a: &Monomial, b: &Monomial) -> Monomial {
-    std::array::from_fn(|i| a[i] + b[i])
-}
-
-/// a/b, if b divides a.
-pub fn monomial_quotient(a: &Monomial, b: &Monomial) -> Option<Monomial> {
-    a.iter().zip(b).all(|(a, b)| a >= b).then(|| std::array::from_fn(|i| a[i] - b[i]))
-}
-
-pub fn total_degree(monomial: &Monomial) -> u64 {
-    monomial.iter().map(|&e| u64::from(e)).sum()
-}
+pub use super::monomial::{CONSTANT, Monomial, monomial, monomial_product, monomial_quotient, total_degree};
 
 /// Non-zero terms, in ascending lexicographic order of their monomials.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,7 +16,7 @@ impl FromIterator<(Monomial, Integer)> for Sparse {
     fn from_iter<I: IntoIterator<Item = (Monomial, Integer)>>(terms: I) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
         // The stable sort is linear on a few sorted runs, which is the usual case.
-        terms.sort_by(|(m, _), (n, _)| m.iter().cmp(n));
+        terms.sort_by(|(m, _), (n, _)| m.cmp(n));
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {
@@ -93,7 +70,7 @@ impl Sparse {
     }
 
     pub fn is_constant(&self) -> bool {
-        self.0.iter().all(|(m, _)| *m == CONSTANT)
+        self.0.iter().all(|(m, _)| m.is_constant())
     }
 
     /// The bits of the longest coefficient.
@@ -107,7 +84,7 @@ impl Sparse {
 
     /// The degree in each variable.
     pub fn degrees(&self) -> Monomial {
-        self.0.iter().fold(CONSTANT, |most, (m, _)| std::array::from_fn(|i| most[i].max(m[i])))
+        self.0.iter().fold(CONSTANT, |most, (m, _)| if m.divides(&most) { most } else { most.zip_with(m, u32::max) })
     }
 
     pub fn total_degree(&self) -> u64 {
@@ -116,8 +93,7 @@ impl Sparse {
 
     /// The variables that occur.
     pub fn variables(&self) -> Vec<usize> {
-        let degrees = self.degrees();
-        (0..VARIABLES).filter(|&i| degrees[i] > 0).collect()
+        self.degrees().variables().collect()
     }
 
     pub fn map(&self, change: impl Fn(&Monomial, &Integer) -> (Monomial, Integer)) -> Self {
@@ -129,7 +105,7 @@ impl Sparse {
     }
 
     pub fn scale(&self, factor: &Integer) -> Self {
-        self.map(|m, c| (*m, c * factor))
+        self.map(|m, c| (m.clone(), c * factor))
     }
 
     /// The number of slots that a dense product needs, if that beats multiplying term by term.
@@ -156,15 +132,21 @@ impl Sparse {
 
     /// The product as one of polynomials in a single variable, whose exponents are mixed-radix numbers.
     fn kronecker_product(&self, other: &Self) -> Self {
-        let radices = monomial_product(&self.degrees(), &other.degrees()).map(|d| d + 1);
+        let radices = monomial_product(&self.degrees(), &other.degrees());
+        let radices: Vec<u32> = radices.iter().map(|d| d + 1).collect();
         let pack = |f: &Self| {
-            f.map(|m, c| (monomial(0, m.iter().zip(radices).fold(0, |slot, (e, radix)| slot * radix + e)), c.clone()))
-                .into_dense(0)
+            f.map(|m, c| {
+                (
+                    monomial(0, m.exponents(radices.len()).zip(&radices).fold(0, |slot, (e, radix)| slot * radix + e)),
+                    c.clone(),
+                )
+            })
+            .into_dense(0)
         };
         let unpack = |mut slot: u32| {
             let mut m = CONSTANT;
-            for (e, radix) in m.iter_mut().zip(radices).rev() {
-                (slot, *e) = (slot / radix, slot % radix);
+            for (i, radix) in radices.iter().enumerate().rev() {
+                (slot, m) = (slot / radix, m.with(i, slot % radix));
             }
             m
         };
@@ -217,27 +199,22 @@ impl Sparse {
 
     /// f with x_variable set to an integer.
     pub fn specialise(&self, variable: usize, value: &Integer) -> Self {
-        self.map(|m, c| {
-            (std::array::from_fn(|i| if i == variable { 0 } else { m[i] }), c * value.pow(m[variable].into()))
-        })
+        self.map(|m, c| (m.clone().with(variable, 0), c * value.pow(m[variable].into())))
     }
 
     /// f over its content, with a positive last term.
     pub fn primitive(&self) -> Self {
         let divisor =
             Integer::from_sign_and_abs(self.0.last().is_none_or(|(_, c)| *c > 0), content(self.coefficients()));
-        Self(self.0.iter().map(|(m, c)| (*m, c.div_exact(&divisor))).collect())
+        Self(self.0.iter().map(|(m, c)| (m.clone(), c.div_exact(&divisor))).collect())
     }
 
     /// The greatest monomial that divides f, and the quotient.
     pub fn split_monomial(&self) -> (Monomial, Self) {
-        let common = self
-            .0
-            .iter()
-            .map(|(m, _)| *m)
-            .reduce(|least, m| std::array::from_fn(|i| least[i].min(m[i])))
-            .unwrap_or(CONSTANT);
-        (common, Self(self.0.iter().map(|(m, c)| (std::array::from_fn(|i| m[i] - common[i]), c.clone())).collect()))
+        let common =
+            self.0.iter().map(|(m, _)| m.clone()).reduce(|least, m| least.zip_with(&m, u32::min)).unwrap_or(CONSTANT);
+        let rest = Self(self.0.iter().map(|(m, c)| (m.zip_with(&common, |a, b| a - b), c.clone())).collect());
+        (common, rest)
     }
 
     /// f as it would be typed, highest term first.
@@ -251,8 +228,8 @@ impl Sparse {
                 (false, true) => " - ",
             };
             let power = |(name, &e): (&str, &u32)| if e == 1 { name.to_owned() } else { format!("{name}^{e}") };
-            let powers = names.iter().map(AsRef::as_ref).zip(m).filter(|(_, e)| **e > 0).map(power);
-            let size = (*c.unsigned_abs_ref() != 1u32 || *m == CONSTANT).then(|| c.unsigned_abs_ref().to_string());
+            let powers = names.iter().map(AsRef::as_ref).zip(m.iter()).filter(|(_, e)| **e > 0).map(power);
+            let size = (*c.unsigned_abs_ref() != 1u32 || m.is_constant()).then(|| c.unsigned_abs_ref().to_string());
             text += &size.into_iter().chain(powers).collect::<Vec<_>>().join("*");
         }
         if text.is_empty() { "0".to_owned() } else { text }
@@ -286,12 +263,8 @@ mod tests {
     fn products_respect_values_and_divide_back() {
         let mut random = Random::new(9);
         for terms in [3, 60] {
-            let mut term = || {
-                (
-                    std::array::from_fn(|i| if i < 3 { random.below(4) as u32 } else { 0 }),
-                    Integer::from(random.below(19) as i64 - 9),
-                )
-            };
+            let mut term =
+                || ((0..3).map(|_| random.below(4) as u32).collect(), Integer::from(random.below(19) as i64 - 9));
             let [a, b]: [Sparse; 2] = [0; 2].map(|_| (0..terms).map(|_| term()).collect());
             assert_eq!(a.dense_slots(&b).is_some(), terms == 60);
             let at = |f: &Sparse| f.specialise(0, &3.into()).specialise(1, &(-5).into()).specialise(2, &7.into());

@@ -5,7 +5,6 @@ use crate::algebra::sparse::Sparse;
 use crate::arith::integer::{from_bigint, from_biguint, to_biguint};
 use crate::arith::zpoly;
 use crate::error::Error;
-use crate::multivariate::budget::Budget;
 use crate::parse::Source;
 use crate::questions::modulus::{self, Multiplicative};
 use crate::questions::problem::{self, Problem};
@@ -30,12 +29,6 @@ pub struct ResidueClass {
     pub residue: BigUint,
     /// The distance between members.
     pub modulus: BigUint,
-}
-
-impl Options {
-    fn budget(&self) -> Budget {
-        Budget::new(self.time_limit.unwrap_or(Budget::DEFAULT), None)
-    }
 }
 
 impl Polynomial {
@@ -72,7 +65,7 @@ impl Polynomial {
         options: &Options,
         question: impl FnOnce(&Problem) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        question(&Problem::new(&self.0.expand(Some(&p.0), &[])?, p.0.clone(), options.local, options.budget())?)
+        question(&Problem::new(&self.0.expand(Some(&p.0), &[])?, p.0.clone(), options.local, options.time_limit)?)
     }
 
     /// N_t, the number of roots mod p^t.
@@ -103,7 +96,7 @@ impl Polynomial {
             &[(from_biguint(modulus), 1)],
             options.time_limit.unwrap_or(modulus::FACTORING_TIME),
         )?;
-        Multiplicative::new(&self.0.expand(None, &[])?, options.method, &|| options.budget())
+        Multiplicative::new(&self.0.expand(None, &[])?, options.method, options.time_limit)
             .count(&factors)
             .map(|count| to_biguint(&count))
     }

@@ -32,7 +32,7 @@ fn timed(check: impl FnOnce() -> Result<Check>) -> Result<Timed> {
 }
 
 pub fn compare(arguments: &Compare, console: &mut Console) -> Result<Exit, Stop> {
-    let (family, setting) = (arguments.input.family()?, arguments.integration.setting(console)?);
+    let (family, setting) = (arguments.input.family()?, arguments.integration.setting()?);
     let parse =
         |value: &str| input::option("--formula", &input::text(value)?, |text| FormulaSource::parse(text, None, &[]));
     let (formula, mut exit) = (arguments.formula.as_deref().map(parse).transpose()?, Exit::Answered);

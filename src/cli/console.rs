@@ -1,9 +1,9 @@
 //! Standard output for results, and standard error for progress when it is a terminal.
 
 use crate::error::Error;
-use crate::multivariate::budget::Progress;
 use crate::questions::answer::Status;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use crate::work::{self, Watcher};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Arc;
 
@@ -45,6 +45,17 @@ pub struct Console {
     pub progress: ProgressBar,
 }
 
+struct Reporter(WeakProgressBar);
+
+impl Watcher for Reporter {
+    fn report(&self, message: &dyn Fn() -> String) {
+        // A bar with a length counts jobs or primes, and is not about any one of them.
+        if let Some(bar) = self.0.upgrade().filter(|bar| bar.length().is_none()) {
+            bar.set_message(format!("{} s, {}", bar.elapsed().as_secs(), message()));
+        }
+    }
+}
+
 impl Console {
     pub fn new() -> Self {
         let progress = if io::stderr().is_terminal() { ProgressBar::no_length() } else { ProgressBar::hidden() };
@@ -65,15 +76,12 @@ impl Console {
         }
     }
 
-    /// Where a search says what it is doing.
-    pub fn reporter(&self) -> Option<Progress> {
-        let bar = self.progress.downgrade();
-        let report = move |message: String| {
-            bar.upgrade()
-                .into_iter()
-                .for_each(|bar| bar.set_message(format!("{} s, {message}", bar.elapsed().as_secs())))
-        };
-        (!self.progress.is_hidden()).then(|| Arc::new(report) as Progress)
+    /// Runs a command, and shows what it reports if standard error is a terminal.
+    pub fn showing_progress<T>(&mut self, command: impl FnOnce(&mut Self) -> T) -> T {
+        if self.progress.is_hidden() {
+            return command(self);
+        }
+        work::watched(Arc::new(Reporter(self.progress.downgrade())), || command(self)).expect("nothing cancels it")
     }
 
     pub fn write(&mut self, text: &str) -> Result<(), Stop> {

@@ -3,7 +3,7 @@
 use super::arguments::Count;
 use super::console::{Console, Exit, Stop};
 use super::input::{self, Family, Setting};
-use crate::algebra::expanded::Form;
+use crate::algebra::expanded::Shape;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::prime_powers;
@@ -36,7 +36,7 @@ impl Stream<'_> {
 }
 
 pub fn count(arguments: &Count, console: &mut Console) -> Result<Exit, Stop> {
-    let (family, setting) = (arguments.input.family()?, arguments.integration.setting(console)?);
+    let (family, setting) = (arguments.input.family()?, arguments.integration.setting()?);
     let table = |columns| Table::new(arguments.output.format, "counts", || family.source.text(), columns);
     if let Some(moduli) = &arguments.moduli.modulus {
         let moduli = input::option("--modulus", moduli, numbers::moduli)?;
@@ -125,8 +125,8 @@ impl Sweep<'_> {
             .fixed
             .as_ref()
             .filter(|f| f.denominator == 1u32 && self.method == Method::Auto && !self.setting.local);
-        let settled = match plain.map(|f| &f.form) {
-            Some(Form::One(f)) => settled_counts(f, primes),
+        let settled = match plain.map(|f| &f.shape) {
+            Some(Shape::One(f)) => settled_counts(f, primes),
             _ => vec![None; primes.len()],
         };
         let mut rows = String::with_capacity(16 * primes.len());
@@ -158,8 +158,9 @@ fn by_moduli(
     if setting.local {
         return Err(Error::input("--local needs a prime; use -p and -t").into());
     }
-    let (f, budget, limit) = (family.at(None)?, || setting.budget(), arguments.integration.time_limit.for_factoring()?);
-    let (mut counter, shown) = (Multiplicative::new(&f, arguments.method, &budget), stream.table.shows("modulus"));
+    let (f, limit) = (family.at(None)?, arguments.integration.time_limit.for_factoring()?);
+    let (mut counter, shown) =
+        (Multiplicative::new(&f, arguments.method, setting.limit), stream.table.shows("modulus"));
     for entry in moduli {
         let mut rest = entry.values().peekable();
         while rest.peek().is_some() {

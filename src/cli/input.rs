@@ -1,12 +1,10 @@
 //! From arguments to polynomials and problems.
 
 use super::arguments::{Input, Integration, TimeLimit};
-use super::console::Console;
 use crate::algebra::expanded::Expanded;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::multivariate::budget::{Budget, Progress};
 use crate::parse::numbers::{self, Primes};
 use crate::parse::{self, Source};
 use crate::questions::problem::Problem;
@@ -70,35 +68,30 @@ impl Input {
 }
 
 impl TimeLimit {
-    fn or(&self, default: Duration) -> Result<Duration> {
-        self.seconds.as_deref().map_or(Ok(default), |seconds| option("--time-limit", seconds, numbers::seconds))
+    fn given(&self) -> Result<Option<Duration>> {
+        self.seconds.as_deref().map(|seconds| option("--time-limit", seconds, numbers::seconds)).transpose()
     }
 
     pub fn for_factoring(&self) -> Result<Duration> {
-        self.or(crate::questions::modulus::FACTORING_TIME)
+        Ok(self.given()?.unwrap_or(crate::questions::modulus::FACTORING_TIME))
     }
 }
 
 /// What all the problems of one command share.
 pub struct Setting {
     pub local: bool,
-    limit: Duration,
-    progress: Option<Progress>,
+    pub limit: Option<Duration>,
 }
 
 impl Integration {
-    pub fn setting(&self, console: &Console) -> Result<Setting> {
-        Ok(Setting { local: self.local, limit: self.time_limit.or(Budget::DEFAULT)?, progress: console.reporter() })
+    pub fn setting(&self) -> Result<Setting> {
+        Ok(Setting { local: self.local, limit: self.time_limit.given()? })
     }
 }
 
 impl Setting {
-    pub fn budget(&self) -> Budget {
-        Budget::new(self.limit, self.progress.clone())
-    }
-
     /// Puts a question to the family's problem at a prime.
     pub fn ask<T>(&self, family: &Family, p: &Prime, question: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
-        question(&Problem::new(&*family.at(Some(p))?, p.clone(), self.local, self.budget())?)
+        question(&Problem::new(&*family.at(Some(p))?, p.clone(), self.local, self.limit)?)
     }
 }

@@ -22,7 +22,8 @@ pub fn main() -> ExitCode {
     keep_freed_memory();
     let arguments = Arguments::parse();
     let mut console = Console::new();
-    let outcome = start_threads(arguments.threads).and_then(|()| dispatch(arguments.command, &mut console));
+    let outcome = start_threads(arguments.threads)
+        .and_then(|()| console.showing_progress(|console| dispatch(arguments.command, console)));
     let (message, exit) = match outcome.and_then(|exit| console.flush().map(|()| exit)) {
         Ok(exit) => return ExitCode::from(exit as u8),
         Err(Stop::Output(cause)) if cause.kind() == std::io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,

@@ -6,7 +6,6 @@ use super::input;
 use crate::arith::hull;
 use crate::arith::numbers::*;
 use crate::error::{Error, shorten};
-use crate::multivariate::budget::Budget;
 use crate::parse::numbers;
 use crate::questions::problem::{Method, Problem};
 use crate::render::outline::Outline;
@@ -18,7 +17,7 @@ pub fn tree(arguments: &arguments::Tree, console: &mut Console) -> Result<Exit, 
     let (f, text) = (family.at(Some(&p))?, family.source.text());
     f.univariate("`tree`").map_err(|error| error.followed_by("; `polygon` draws the Newton polygon of a curve"))?;
     let t = arguments.exponent.as_deref().map(|value| input::option("-t", value, numbers::small)).transpose()?;
-    let problem = Problem::new(&f, p.clone(), false, Budget::new(Budget::DEFAULT, None))?;
+    let problem = Problem::new(&f, p.clone(), false, None)?;
     let outline = match (arguments.method, t) {
         (Method::Split, Some(_)) => {
             return Err(Error::input("the weighted tree gives Z for all t at once; leave out -t").into());
@@ -47,7 +46,7 @@ pub fn tree(arguments: &arguments::Tree, console: &mut Console) -> Result<Exit, 
 pub fn polygon(arguments: &arguments::Polygon, console: &mut Console) -> Result<Exit, Stop> {
     let (family, p) = (arguments.input.family()?, arguments.prime.as_deref().map(input::one_prime).transpose()?);
     let f = family.at(p.as_ref())?;
-    if f.variables.len() != 2 || f.sparse().is_zero() {
+    if f.variables.len() != 2 || f.sparse()?.is_zero() {
         return Err(Error::input(format!(
             "`polygon` is for a non-zero polynomial in two variables, and f has {}",
             f.variables.join(", ")
@@ -56,7 +55,7 @@ pub fn polygon(arguments: &arguments::Polygon, console: &mut Console) -> Result<
     }
     p.iter().try_for_each(|p| f.check_prime(p))?;
     let divisible = |c: &Integer| p.as_ref().is_some_and(|p| c.unsigned_abs_ref().divisible_by(p.value()));
-    let terms: Vec<_> = f.sparse().terms().iter().map(|(m, c)| ((m[0].into(), m[1].into()), divisible(c))).collect();
+    let terms: Vec<_> = f.sparse()?.terms().iter().map(|(m, c)| ((m[0].into(), m[1].into()), divisible(c))).collect();
     let vertices = hull::newton_polygon(&terms.iter().map(|(point, _)| *point).collect::<Vec<_>>());
     console.answer(&render::newton_polygon(
         &format!("Newton polygon of {}", shorten(&family.source.text(), 44)),

@@ -5,7 +5,6 @@ use super::console::{Console, Exit, Stop};
 use super::input::{self, Family, Setting};
 use crate::error::Result;
 use crate::fit;
-use crate::multivariate::budget::Budget;
 use crate::parse::numbers;
 use crate::questions::answer::Answer;
 use crate::questions::problem::{Method, Problem};
@@ -52,7 +51,7 @@ fn answer_each(
 
 pub fn series(arguments: &arguments::Series, console: &mut Console) -> Result<Exit, Stop> {
     let (family, terms, setting) =
-        (arguments.input.family()?, terms(arguments.terms.as_deref())?, arguments.integration.setting(console)?);
+        (arguments.input.family()?, terms(arguments.terms.as_deref())?, arguments.integration.setting()?);
     answer_each(&family, &arguments.primes.primes, &setting, arguments.output.format, console, |problem| {
         problem.series(arguments.method, terms)
     })
@@ -68,7 +67,7 @@ pub fn fit(arguments: &arguments::Fit, console: &mut Console) -> Result<Exit, St
         return Ok(Exit::of(record.status));
     }
     let family = Family::new(arguments.polynomial.as_deref().unwrap_or_default(), &arguments.variables.names)?;
-    let (terms, setting) = (terms(arguments.terms.as_deref())?, arguments.integration.setting(console)?);
+    let (terms, setting) = (terms(arguments.terms.as_deref())?, arguments.integration.setting()?);
     answer_each(&family, arguments.primes.as_deref().unwrap_or_default(), &setting, format, console, |problem| {
         problem.fit(arguments.method, terms)
     })
@@ -79,7 +78,7 @@ pub fn all_primes(arguments: &arguments::Primes, console: &mut Console) -> Resul
     let f = family.at(None)?;
     let all = all_primes::analyse(&f, arguments.time_limit.for_factoring()?)?;
     let at_prime = |p: &crate::arith::prime::Prime| {
-        let problem = Problem::new(&f, p.clone(), false, Budget::new(Budget::DEFAULT, None))?;
+        let problem = Problem::new(&f, p.clone(), false, None)?;
         Ok(record(&family, &problem, &problem.series(Method::Auto, None)?))
     };
     let exceptional = work::map(true, &all.exceptional, at_prime).into_iter().collect::<Result<Vec<_>>>()?;

@@ -3,7 +3,6 @@
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
-use crate::multivariate::budget::Budget;
 use crate::parse::numbers::List;
 use crate::parse::{FormulaSource, Source};
 use crate::questions::answer::Status;
@@ -132,7 +131,10 @@ impl Job<'_> {
     }
 
     fn limit(&self) -> Option<Duration> {
-        self.experiment.settings.time_limit.or((self.source().variables().len() > 1).then_some(3 * Budget::DEFAULT))
+        self.experiment
+            .settings
+            .time_limit
+            .or((self.source().variables().len() > 1).then_some(3 * crate::questions::problem::SEARCH_TIME))
     }
 
     /// The job's record, which holds the error if it fails.
@@ -165,8 +167,8 @@ impl Job<'_> {
         let settings = &self.experiment.settings;
         let f = self.source().expand(Some(self.prime), &self.parameters)?;
         // The search ends early enough to leave time for its counts to be recorded.
-        let budget = Budget::new(settings.time_limit.map_or(Budget::DEFAULT, |limit| limit.mul_f64(0.8)), None);
-        let problem = Problem::new(&f, self.prime.clone(), settings.local, budget)?;
+        let search_time = settings.time_limit.map(|limit| limit.mul_f64(0.8));
+        let problem = Problem::new(&f, self.prime.clone(), settings.local, search_time)?;
         let answer = if settings.closed_form {
             problem.series(settings.method, settings.terms)?
         } else {

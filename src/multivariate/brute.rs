@@ -1,6 +1,6 @@
 //! Counting by evaluating f at every point: O(p^(nt)) evaluations, for checks on small moduli.
 
-use crate::algebra::sparse::Sparse;
+use crate::algebra::sparse::{Monomial, Sparse};
 use crate::arith::integer::residue;
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
@@ -27,8 +27,7 @@ pub fn count(f: &Sparse, domain: &Domain, t: u64) -> Result<Natural> {
     let modulus = word(domain.prime.power(t));
     let stride = if domain.local { word(domain.prime.power(1)) } else { 1 };
     let (side, n) = (modulus / stride, domain.variables as usize);
-    let terms: Vec<(&[u32], u64)> =
-        f.terms().iter().map(|(m, c)| (&m[..n], word(residue(c, &modulus.into())))).collect();
+    let terms: Vec<(&Monomial, u64)> = f.terms().iter().map(|(m, c)| (m, word(residue(c, &modulus.into())))).collect();
     let power = |x: u64, e: u32| {
         (0..u32::BITS - e.leading_zeros())
             .rev()
@@ -37,7 +36,7 @@ pub fn count(f: &Sparse, domain: &Domain, t: u64) -> Result<Natural> {
     let is_root = |&index: &u64| {
         let point = || std::iter::successors(Some(index), |rest| Some(rest / side)).map(|rest| rest % side * stride);
         let value =
-            |(m, c): &(&[u32], u64)| m.iter().zip(point()).fold(*c, |value, (&e, x)| value * power(x, e) % modulus);
+            |(m, c): &(&Monomial, u64)| m.iter().zip(point()).fold(*c, |value, (&e, x)| value * power(x, e) % modulus);
         terms.iter().map(value).sum::<u64>() % modulus == 0
     };
     let (points, block) = (side.pow(n as u32), 1 << 12);

@@ -3,16 +3,15 @@
 //! States wait in order of s, with their coefficients reduced to the digits that still matter, so
 //! that equal ones merge and are expanded once.
 
-use super::coordinates::plain_centres;
-use super::phase::Steps;
+use super::phase::{Steps, plain_centres};
 use super::state::{Scaled, State, UNIT, Weight, reduced};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::multivariate::budget::Budget;
 use crate::series::{Domain, Term, Terms};
+use crate::work;
 use std::collections::BTreeMap;
 
 struct Frontier<'a> {
@@ -55,19 +54,19 @@ impl Frontier<'_> {
     }
 }
 
-pub fn counts(start: &Scaled, domain: &Domain, t: u64, steps: &mut Steps, budget: &Budget) -> Result<Vec<Natural>> {
+pub fn counts(start: &Scaled, domain: &Domain, t: u64, steps: &mut Steps) -> Result<Vec<Natural>> {
     let p = &domain.prime;
     let mut frontier = Frontier { p, t, waiting: BTreeMap::new(), size: 0 };
     frontier.push(&Term { coefficient: Natural::ONE, degree: 0, power: 0 }, start.clone())?;
     let mut closed = Terms::default();
     while let Some(((s, state), mass)) = frontier.waiting.pop_first() {
-        budget.check()?;
-        budget.report(|| format!("counting mod p^{t}: at p^{s}, {} states waiting", frontier.waiting.len()));
+        work::check()?;
+        work::report(|| format!("counting mod p^{t}: at p^{s}, {} states waiting", frontier.waiting.len()));
         frontier.size -= state.size();
-        let step = steps.get(&state, p, budget)?;
-        step.close(&state, &mass, p, &mut closed);
+        let step = steps.get(&state, p)?;
+        step.close(&state, &mass, &mut closed);
         for cell in &step.cells {
-            budget.check()?;
+            work::check()?;
             frontier.push(&mass, State::restricted(&state.factors, &plain_centres(cell, p), p)?)?;
         }
     }

@@ -62,12 +62,10 @@ fn gcd(a: &Sparse, b: &Sparse) -> Option<Sparse> {
         return Some(Sparse::constant(common));
     }
     let (a, b) = (a.primitive(), b.primitive());
-    let degrees = [a.degrees(), b.degrees()];
+    let degrees = a.degrees().zip_with(&b.degrees(), u32::max);
     let bits = a.height().max(b.height()) + 12;
-    let slots: f64 = degrees[0].iter().zip(degrees[1]).map(|(&d, e)| f64::from(d.max(e) + 1)).product();
-    let variable = (0..CONSTANT.len())
-        .rfind(|&i| degrees[0][i] + degrees[1][i] > 0)
-        .filter(|_| slots * bits as f64 <= PACKED_BITS)?;
+    let slots: f64 = degrees.iter().map(|&d| f64::from(d + 1)).product();
+    let variable = degrees.variables().last().filter(|_| slots * bits as f64 <= PACKED_BITS)?;
     [bits, bits + 40].into_iter().find_map(|bits| {
         let base = (Natural::ONE << bits) + Natural::from(bits * 37 + 1);
         let point = Integer::from(&base);

@@ -1,95 +1,68 @@
-//! Several variables: counts by stationary phase, and closed forms where a proof is found.
+//! Several variables. [`methods`] lists the complete methods; the search and the counter take what is left.
 
-mod algebraic;
+pub mod base;
 pub mod brute;
-pub mod budget;
-mod coordinates;
 mod count;
 mod factors;
+pub mod integral;
+pub mod methods;
 mod phase;
-mod prove;
-mod squares;
+mod search;
 mod state;
 mod strata;
 mod zeros;
 
-use crate::algebra::sparse::Sparse;
-use crate::arith::fraction::Fraction;
+pub use integral::Integral;
+pub use search::Effort;
+pub use state::Weight;
+
+use crate::algebra::product::Product;
 use crate::arith::numbers::*;
 use crate::error::Result;
 use crate::limits;
-use crate::series::{Domain, Zeta};
-use budget::Budget;
+use crate::series::{Domain, Terms, Zeta};
+use base::Base;
+use methods::Proof;
 use phase::Steps;
-use prove::Prover;
-use state::{Scaled, State, Weight};
-use std::cell::OnceCell;
-
-/// How hard to look for a proof.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Effort {
-    Brief,
-    Full,
-}
 
 /// One polynomial on one domain, with what its counts and its proof share.
 pub struct Solver<'a> {
-    f: &'a Sparse,
+    f: &'a Product,
     domain: &'a Domain,
-    factors: OnceCell<Vec<(Sparse, u64)>>,
     steps: Steps,
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(f: &'a Sparse, domain: &'a Domain) -> Self {
-        Self { f, domain, factors: OnceCell::new(), steps: Steps::default() }
+    pub fn new(f: &'a Product, domain: &'a Domain) -> Self {
+        Self { f, domain, steps: Steps::default() }
     }
 
-    fn start(&self, factors: &[(Sparse, u64)]) -> Result<Scaled> {
-        let weighted: Vec<_> =
-            factors.iter().map(|(g, multiplicity)| (g.clone(), Weight { degree: *multiplicity, power: 0 })).collect();
-        let centres: Vec<_> =
-            (0..self.domain.variables as usize).filter(|_| self.domain.local).map(|i| (i, Rational::ZERO)).collect();
-        State::restricted(&weighted, &centres, &self.domain.prime)
-    }
-
-    fn factored(&self) -> Result<Scaled> {
-        self.start(self.factors.get_or_init(|| factors::factorise(self.f)))
+    fn integral(&self) -> Integral {
+        Integral::of(self.f, self.domain.variables as usize, self.domain.local)
     }
 
     /// Z and the name of the method that proved it, if one did.
-    pub fn prove(&mut self, effort: Effort, budget: &Budget) -> Result<Option<(Zeta, &'static str)>> {
-        if self.f.is_zero() {
-            return Ok(Some((self.zeta(Fraction::integer(0)), "strata")));
-        }
-        // Several factors nearly always meet on the torus, and finding the place takes long at a large prime.
-        let is_product = self.domain.variables > 2 && {
-            let State { factors, variables } = self.factored()?.state;
-            variables > 2 && factors.iter().filter(|(g, _)| g.terms().len() > 1).count() > 2
+    pub fn prove(&mut self, effort: Effort) -> Result<Option<(Zeta, &'static str)>> {
+        let (p, integral) = (&self.domain.prime, self.integral());
+        let by_any_means = |part: &Integral, base: &Base| {
+            // A part may be past a limit that its factors are not, so that is no error.
+            if let Ok(Some(proof)) = methods::first_that_applies(part, base) {
+                return Ok(Some(proof));
+            }
+            let terms = search::integral(&part.factored().state(p)?, p, &mut self.steps, effort)?;
+            Ok(terms.map(|terms| Proof { terms, method: "stationary-phase" }))
         };
-        if !is_product && let Some(proved) = self.prove_whole(&budget.share(0.5)) {
-            return Ok(Some(proved));
-        }
-        let (start, rounds) = (self.factored()?, if effort == Effort::Brief { 1 } else { usize::MAX });
-        Ok(match Prover::new(&self.domain.prime, &mut self.steps, budget).by_search(&start, rounds)? {
-            Some(function) => Some((self.zeta(function), "stationary-phase")),
-            None => is_product.then(|| self.prove_whole(budget)).flatten(),
-        })
-    }
-
-    /// By the strata formula on f as it stands. It may be past a limit that its factors are not, so that is no error.
-    fn prove_whole(&mut self, budget: &Budget) -> Option<(Zeta, &'static str)> {
-        let whole = self.start(&[(self.f.clone(), 1)]).ok()?;
-        let function = Prover::new(&self.domain.prime, &mut self.steps, budget).by_strata(&whole).ok()??;
-        Some((self.zeta(function), "strata"))
-    }
-
-    fn zeta(&self, function: Fraction) -> Zeta {
-        Zeta { domain: self.domain.clone(), function }
+        let proof = match self.f.is_zero() {
+            true => Some(Proof { terms: Terms::zero(), method: "strata" }),
+            false => methods::product_of_parts(&integral, &Base::given(p), by_any_means)?,
+        };
+        proof
+            .map(|proof| Ok((Zeta { domain: self.domain.clone(), function: proof.terms.fraction(p)? }, proof.method)))
+            .transpose()
     }
 
     /// N_0, …, N_t.
-    pub fn counts(&mut self, t: u64, budget: &Budget) -> Result<Vec<Natural>> {
+    pub fn counts(&mut self, t: u64) -> Result<Vec<Natural>> {
         let bits = t as f64 * t as f64 * self.domain.variables as f64 * self.domain.prime.log2() / 2.0;
         limits::check_bits(bits, limits::RESULT_BITS, "the counts up to t", "use a smaller t")?;
         if self.f.is_zero() {
@@ -97,6 +70,6 @@ impl<'a> Solver<'a> {
                 |t: u64| if t == 0 { Natural::ONE } else { self.domain.residues().pow(t) / self.domain.index() };
             return Ok((0..=t).map(count).collect());
         }
-        count::counts(&self.factored()?, self.domain, t, &mut self.steps, budget)
+        count::counts(&self.integral().factored().state(&self.domain.prime)?, self.domain, t, &mut self.steps)
     }
 }

@@ -3,11 +3,11 @@
 use super::state::{State, compressed, reduced, variables_of};
 use super::zeros::{self, Region};
 use crate::algebra::sparse::Sparse;
+use crate::arith::integer::balanced;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::limits;
-use crate::multivariate::budget::Budget;
 use crate::series::{Term, Terms};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -20,6 +20,11 @@ const KEPT_POINTS: usize = 20_000;
 /// g with the cell's residues put in.
 pub fn on_cell(g: &Sparse, cell: &Cell) -> Sparse {
     cell.iter().fold(g.clone(), |g, (i, residue)| g.specialise(*i, &residue.into()))
+}
+
+/// The cell's residues of least absolute value.
+pub fn plain_centres(cell: &Cell, p: &Prime) -> Vec<(usize, Rational)> {
+    cell.iter().map(|(i, residue)| (*i, balanced(residue.clone(), p.value()).into())).collect()
 }
 
 pub struct Step {
@@ -40,14 +45,14 @@ pub struct Steps {
 }
 
 impl Steps {
-    pub fn get(&mut self, state: &State, p: &Prime, budget: &Budget) -> Result<Arc<Step>> {
+    pub fn get(&mut self, state: &State, p: &Prime) -> Result<Arc<Step>> {
         let reductions: Vec<Sparse> = state.factors.iter().map(|(g, _)| reduced(g, p.value())).collect();
         if let Some(step) = self.known.get(&reductions) {
             return Ok(Arc::clone(step));
         }
         let used = variables_of(&reductions);
         let polynomials: Vec<Sparse> = reductions.iter().map(|g| compressed(g, &used)).collect();
-        let census = zeros::census(&polynomials, Region { p, variables: used.len(), torus: false }, budget)?;
+        let census = zeros::census(&polynomials, Region { p, variables: used.len(), torus: false })?;
         let points: Vec<Cell> =
             census.singular.into_iter().map(|point| used.iter().copied().zip(point).collect()).collect();
         let kept = if points.len() <= KEPT_POINTS { points.clone() } else { Vec::new() };
@@ -93,14 +98,14 @@ impl Step {
     }
 
     /// Adds `scale` times the integral over the residues that are not singular.
-    pub fn close(&self, state: &State, scale: &Term, p: &Prime, terms: &mut Terms) {
+    pub fn close(&self, state: &State, scale: &Term, terms: &mut Terms) {
         for (vanishing, count) in &self.regular {
             let term = Term {
                 coefficient: &scale.coefficient * count,
                 degree: scale.degree,
                 power: scale.power + self.variables as u64,
             };
-            terms.add_crossing(p, term, vanishing.iter().map(|&i| state.factors[i].1), Vec::new());
+            terms.add_assign(&Terms::from(term).crossed(vanishing.iter().map(|&i| state.factors[i].1)));
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::limits;
 use crate::series::Binomial;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// T^degree/p^power. As the weight of a factor g it stands for |g|^(degree·s + power).
 pub type Weight = Binomial;
@@ -15,7 +15,7 @@ pub type Factors = Vec<(Sparse, Weight)>;
 
 /// ∫ Π |g|^(N·s + ν) over Z_p^n. Each g is primitive and is not constant mod p; it is a variable or has
 /// no variable as a factor. The variables that occur are the first n.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct State {
     pub factors: Factors,
     pub variables: usize,
@@ -30,18 +30,28 @@ pub struct Scaled {
 
 pub const UNIT: Weight = Weight { degree: 0, power: 0 };
 
-fn raise(total: &mut Weight, by: Weight, times: u64) {
-    *total = Weight { degree: total.degree + by.degree * times, power: total.power + by.power * times };
+impl Weight {
+    /// The product with a power of another weight.
+    pub fn times(self, by: Self, exponent: u64) -> Self {
+        Self { degree: self.degree + by.degree * exponent, power: self.power + by.power * exponent }
+    }
+}
+
+/// A term takes about as much memory as a coefficient of this many bits.
+const TERM_BITS: u64 = 750;
+
+fn raise(total: &mut Weight, by: Weight, exponent: u64) {
+    *total = total.times(by, exponent);
 }
 
 /// g with its coefficients reduced to least absolute value.
 pub fn reduced(g: &Sparse, modulus: &Natural) -> Sparse {
-    g.map(|m, c| (*m, balanced(residue(c, modulus), modulus)))
+    g.map(|m, c| (m.clone(), balanced(residue(c, modulus), modulus)))
 }
 
 /// g with the listed variables renamed to the first ones.
 pub fn compressed(g: &Sparse, used: &[usize]) -> Sparse {
-    g.map(|m, c| (std::array::from_fn(|i| used.get(i).map_or(0, |&j| m[j])), c.clone()))
+    g.map(|m, c| (used.iter().map(|&j| m[j]).collect(), c.clone()))
 }
 
 /// The variables that occur in any of the polynomials.
@@ -54,23 +64,25 @@ pub fn variables_of<'a>(polynomials: impl IntoIterator<Item = &'a Sparse>) -> Ve
 
 /// Groups items so that no two groups share a variable.
 pub fn separated<T>(items: impl IntoIterator<Item = T>, variables: impl Fn(&T) -> Vec<usize>) -> Vec<Vec<T>> {
-    let mut groups: Vec<(u32, Vec<T>)> = Vec::new();
+    let mut groups: Vec<(BTreeSet<usize>, Vec<T>)> = Vec::new();
     for item in items {
-        let own = variables(&item).into_iter().fold(0u32, |mask, i| mask | 1 << i);
-        let mut joined = (own, Vec::new());
-        for (mask, members) in groups.extract_if(.., |(mask, _)| *mask & own != 0) {
-            joined.0 |= mask;
-            if joined.1.is_empty() { joined.1 = members } else { joined.1.extend(members) }
+        let own = variables(&item);
+        let mut touched = groups.extract_if(.., |(used, _)| own.iter().any(|i| used.contains(i)));
+        let (mut used, mut members) = touched.next().unwrap_or_default();
+        for (more_used, more_members) in touched {
+            used.extend(more_used);
+            members.extend(more_members);
         }
-        joined.1.push(item);
-        groups.push(joined);
+        used.extend(own);
+        members.push(item);
+        groups.push((used, members));
     }
     groups.into_iter().map(|(_, members)| members).collect()
 }
 
 /// g as a sum of polynomials in disjoint variables.
 pub fn summands(g: &Sparse) -> Vec<Sparse> {
-    let groups = separated(g.terms().iter().cloned(), |(m, _)| (0..m.len()).filter(|&i| m[i] > 0).collect());
+    let groups = separated(g.terms().iter().cloned(), |(m, _)| m.variables().collect());
     groups.into_iter().map(Sparse::from_iter).collect()
 }
 
@@ -81,10 +93,10 @@ impl Scaled {
         for (g, weight) in factors {
             raise(&mut scale, weight, p.least_valuation(g.coefficients().map(Integer::unsigned_abs_ref)).unwrap_or(0));
             let (common, rest) = g.primitive().split_monomial();
-            for (i, e) in common.into_iter().enumerate().filter(|(_, e)| *e > 0) {
-                raise(merged.entry(Sparse::variable(i)).or_insert(UNIT), weight, e.into());
+            for i in common.variables() {
+                raise(merged.entry(Sparse::variable(i)).or_insert(UNIT), weight, common[i].into());
             }
-            if rest.terms().iter().any(|(m, c)| *m != CONSTANT && !c.unsigned_abs_ref().divisible_by(p.value())) {
+            if rest.terms().iter().any(|(m, c)| !m.is_constant() && !c.unsigned_abs_ref().divisible_by(p.value())) {
                 raise(merged.entry(rest).or_insert(UNIT), weight, 1);
             }
         }
@@ -101,7 +113,7 @@ impl State {
 
     /// About the memory that it takes, in terms with short coefficients.
     pub fn size(&self) -> usize {
-        self.factors.iter().map(|(g, _)| g.terms().len() * (1 + g.height() as usize / 700)).sum()
+        self.factors.iter().map(|(g, _)| g.terms().len() * (1 + (g.height() / TERM_BITS) as usize)).sum()
     }
 
     /// The factors with x_variable replaced by image/denominator, for a denominator that is a unit.
@@ -121,7 +133,7 @@ impl State {
             let spread = |m: &Monomial| moved.iter().map(|&i| f64::from(m[i] + 1)).product::<f64>();
             let terms =
                 spread(&g.degrees()).min(g.terms().iter().map(|(m, _)| spread(m)).sum()).max(g.terms().len() as f64);
-            let bits = g.height() as f64 + g.total_degree() as f64 * (p.log2() + 1.0) + 800.0;
+            let bits = g.height() as f64 + g.total_degree() as f64 * (p.log2() + 1.0) + TERM_BITS as f64;
             limits::check_bits(terms * bits, limits::EXPANDED_BITS, "f near a singular zero", "use a lower degree")?;
         }
         let mut factors = factors.to_vec();
@@ -138,8 +150,7 @@ impl State {
         let chart = |(place, &j): (usize, &usize)| {
             let pulled_back = |(g, weight): &(Sparse, Weight)| {
                 let g = g.map(|m, c| {
-                    let mut image = *m;
-                    image[j] = centre.iter().map(|&i| m[i]).sum();
+                    let image = m.clone().with(j, centre.iter().map(|&i| m[i]).sum());
                     (image, c * Integer::from(p.power(centre[..place].iter().map(|&i| u64::from(m[i])).sum())))
                 });
                 (g, *weight)

@@ -5,17 +5,18 @@
 //! points (k, 1, m(k)) lie on the lower faces of the cone k ≥ 0, h ≥ 0, m ≤ v(c)·h + a·k, and the sum
 //! over each open simplicial cone in those faces is geometric.
 
+use super::base::Base;
+use super::integral::Integral;
 use super::state::{State, UNIT, Weight, compressed, reduced, variables_of};
 use super::zeros::{self, Region};
-use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial_quotient};
-use crate::arith::fraction::Fraction;
+use crate::algebra::sparse::{Monomial, Sparse, monomial_quotient};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::cones::{self, Ray, Tight, Vector};
 use crate::limits;
-use crate::multivariate::budget::Budget;
 use crate::series::{Term, Terms};
+use crate::work;
 use std::collections::{BTreeMap, HashMap};
 
 /// With more factors than this, apart from variables, the cone is large and seldom regular.
@@ -26,7 +27,7 @@ type Zeros = Option<BTreeMap<Vec<usize>, Natural>>;
 
 /// Zeros by face polynomials.
 #[derive(Default)]
-pub struct Faces(HashMap<Vec<Sparse>, Zeros>);
+struct Faces(HashMap<Vec<Sparse>, Zeros>);
 
 /// A term p^valuation·unit·x^exponents of one factor.
 struct Support {
@@ -49,7 +50,7 @@ fn support(factors: &[&(Sparse, Weight)], p: &Prime) -> Vec<Support> {
             if support.len() <= Tight::BITS as usize && !support.iter().any(hidden) {
                 support.push(Support {
                     factor,
-                    exponents: *m,
+                    exponents: m.clone(),
                     valuation,
                     unit: c.div_exact(Integer::from(p.power(valuation))),
                 });
@@ -63,7 +64,7 @@ fn support(factors: &[&(Sparse, Weight)], p: &Prime) -> Vec<Support> {
 fn lower_rays(support: &[Support], n: usize, factors: usize) -> Option<Vec<Ray>> {
     let normal = |term: &Support| -> Vector {
         let heights = (0..factors).map(|i| -i64::from(i == term.factor));
-        term.exponents[..n].iter().map(|&e| e.into()).chain([term.valuation as i64]).chain(heights).collect()
+        term.exponents.exponents(n).map(i64::from).chain([term.valuation as i64]).chain(heights).collect()
     };
     let firsts: Vec<usize> =
         (0..support.len()).filter(|&j| j == 0 || support[j - 1].factor != support[j].factor).collect();
@@ -83,8 +84,16 @@ fn lower_rays(support: &[Support], n: usize, factors: usize) -> Option<Vec<Ray>>
         .try_fold(rays, |rays, j| cones::cut(&rays, &normal(&support[j]), n + 1 + j))
 }
 
-/// The state's integral, or `None` where the formula does not apply.
-pub fn integral(state: &State, p: &Prime, faces: &mut Faces, budget: &Budget) -> Result<Option<Fraction>> {
+/// The integral, or `None` where the formula does not apply.
+pub fn integral(integral: &Integral, base: &Base) -> Result<Option<Terms>> {
+    let Some(p) = base.prime() else { return Ok(None) };
+    let start = integral.state(p)?;
+    Ok(by_first_digits(&start.state, p)?.map(|terms| terms.scaled(start.scale)))
+}
+
+/// A state's integral from the valuation and the first digit of each coefficient, and from nothing else.
+pub fn by_first_digits(state: &State, p: &Prime) -> Result<Option<Terms>> {
+    let mut faces = Faces::default();
     let n = state.variables;
     let (axes, factors): (Vec<_>, Vec<_>) = state.factors.iter().partition(|(g, _)| g.terms().len() == 1);
     let support = support(&factors, p);
@@ -109,10 +118,12 @@ pub fn integral(state: &State, p: &Prime, faces: &mut Faces, budget: &Budget) ->
     let mut zeros = HashMap::new();
     for kind in kinds {
         let face = |i: usize| {
-            reaching(kind << (n + 1), i).map(|(_, term)| (term.exponents, term.unit.clone())).collect::<Sparse>()
+            reaching(kind << (n + 1), i)
+                .map(|(_, term)| (term.exponents.clone(), term.unit.clone()))
+                .collect::<Sparse>()
         };
         let polynomials: Vec<Sparse> = (0..factors.len()).map(|i| reduced(&face(i), p.value())).collect();
-        let Some(regular) = faces.zeros(&polynomials, n, p, budget)? else { return Ok(None) };
+        let Some(regular) = faces.zeros(&polynomials, n, p)? else { return Ok(None) };
         zeros.insert(kind, regular);
     }
 
@@ -127,29 +138,33 @@ pub fn integral(state: &State, p: &Prime, faces: &mut Faces, budget: &Budget) ->
             point
                 .iter()
                 .zip(&weights)
-                .fold(0u64, |sum, (&x, w)| sum.saturating_add((x as u64).saturating_mul(part(w))))
-                .min(1 << 50)
+                .try_fold(0u64, |sum, (&x, w)| sum.checked_add((x as u64).checked_mul(part(w))?))
+                .filter(|&total| total <= limits::TERM_EXPONENT)
+                .ok_or_else(|| Error::limit("the exponents of the series are too large; use a lower degree"))
         };
-        Weight { degree: total(|w| w.degree), power: total(|w| w.power) }
+        Ok(Weight { degree: total(|w| w.degree)?, power: total(|w| w.power)? })
     };
     let mut terms = Terms::default();
     for (members, tight) in &cones {
-        budget.check()?;
+        work::check()?;
         let vectors: Vec<&Vector> = members.iter().map(|&i| &rays[i].vector).collect();
         let Some(points) = cones::parallelepiped(&vectors) else { return Ok(None) };
-        let unbounded: Vec<Weight> = vectors.iter().filter(|v| v[n] == 0).map(|v| weigh(v)).collect();
-        for Weight { degree, power } in points.iter().filter(|point| point[n] == 1).map(weigh) {
-            for (vanishing, count) in &zeros[&(tight >> (n + 1))] {
-                let term = Term { coefficient: Natural::clone(count), degree, power: power + n as u64 };
-                terms.add_crossing(p, term, vanishing.iter().map(|&i| factors[i].1), unbounded.clone());
-            }
+        let unbounded: Vec<Weight> = vectors.iter().filter(|v| v[n] == 0).map(|v| weigh(v)).collect::<Result<_>>()?;
+        let (mut lattice, mut torus) = (Terms::zero(), Terms::zero());
+        for point in points.iter().filter(|point| point[n] == 1) {
+            lattice.add_assign(&Terms::monomial(weigh(point)?));
         }
+        for (vanishing, count) in &zeros[&(tight >> (n + 1))] {
+            let term = Term { coefficient: Natural::clone(count), degree: 0, power: n as u64 };
+            torus.add_assign(&Terms::from(term).crossed(vanishing.iter().map(|&i| factors[i].1)));
+        }
+        terms.add_product(&lattice.over(unbounded), &torus);
     }
-    terms.fraction(p).map(Some)
+    Ok(Some(terms))
 }
 
 impl Faces {
-    fn zeros(&mut self, face: &[Sparse], n: usize, p: &Prime, budget: &Budget) -> Result<Zeros> {
+    fn zeros(&mut self, face: &[Sparse], n: usize, p: &Prime) -> Result<Zeros> {
         let face: Vec<Sparse> = face.iter().map(|g| g.split_monomial().1).collect();
         let region = |polynomials: &[Sparse]| Region { p, variables: variables_of(polynomials).len(), torus: true };
         let used = variables_of(&face);
@@ -161,7 +176,7 @@ impl Faces {
         let known = match self.0.get(&polynomials) {
             Some(known) => known.clone(),
             None => {
-                let census = zeros::census(&polynomials, region, budget)?;
+                let census = zeros::census(&polynomials, region)?;
                 if self.0.len() * Tight::BITS as usize > limits::SEARCH_TERMS {
                     self.0.clear();
                 }
@@ -197,13 +212,11 @@ fn essential(face: &[Sparse], n: usize) -> Option<Vec<Sparse>> {
         let columns = start..start + g.terms().len();
         start = columns.end;
         let term = |(column, c): (usize, &Integer)| {
-            let mut m = CONSTANT;
-            for (e, row) in m.iter_mut().zip(&rows) {
-                *e = u32::try_from(row[column] - row[columns.clone()].iter().min()?)
-                    .ok()
-                    .filter(|&e| u64::from(e) <= limits::DEGREE)?;
-            }
-            Some((m, c.clone()))
+            let exponent = |row: &Vector| {
+                let above_least = row[column] - row[columns.clone()].iter().min()?;
+                u32::try_from(above_least).ok().filter(|&e| u64::from(e) <= limits::DEGREE)
+            };
+            Some((rows.iter().map(exponent).collect::<Option<Monomial>>()?, c.clone()))
         };
         columns.clone().zip(g.coefficients()).map(term).collect()
     };

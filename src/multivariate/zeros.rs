@@ -11,7 +11,6 @@ use crate::arith::prime::Prime;
 use crate::arith::ring::{Residues, Ring, Word, with_ring};
 use crate::arith::zpoly;
 use crate::error::{Error, Result};
-use crate::multivariate::budget::Budget;
 use crate::univariate::residues::Survey;
 use crate::{limits, work};
 use std::collections::BTreeMap;
@@ -58,7 +57,7 @@ fn convolution_cost(polynomials: &[Sparse], region: Region) -> f64 {
     }
 }
 
-pub fn census(polynomials: &[Sparse], region: Region, budget: &Budget) -> Result<Census> {
+pub fn census(polynomials: &[Sparse], region: Region) -> Result<Census> {
     let estimate = cost(polynomials, region);
     if estimate > limits::FIBRES as f64 * FIBRE_COST {
         return Err(Error::limit(format!(
@@ -75,7 +74,7 @@ pub fn census(polynomials: &[Sparse], region: Region, budget: &Budget) -> Result
             census.singular = multiple.into_iter().map(|root| vec![root]).collect();
         }),
         Some(p) => {
-            let space = Space { field: Word::new(p), first: region.torus.into(), budget };
+            let space = Space { field: Word::new(p), first: region.torus.into() };
             let convolved = (estimate == convolution_cost(polynomials, region))
                 .then(|| space.convolve(&polynomials[0], region.variables));
             census = match convolved.transpose()?.flatten() {
@@ -115,7 +114,7 @@ impl Census {
 pub type Image = Vec<(Monomial, u64)>;
 
 pub fn image(field: &Word, g: &Sparse) -> Image {
-    g.terms().iter().map(|(m, c)| (*m, field.reduce_signed(c))).filter(|(_, c)| *c != 0).collect()
+    g.terms().iter().map(|(m, c)| (m.clone(), field.reduce_signed(c))).filter(|(_, c)| *c != 0).collect()
 }
 
 pub fn evaluate(field: &Word, g: &[(Monomial, u64)], point: &[u64]) -> u64 {
@@ -131,14 +130,13 @@ struct Jet {
     gradient: Vec<Image>,
 }
 
-struct Space<'a> {
+struct Space {
     field: Word,
     /// The least value of a coordinate.
     first: u64,
-    budget: &'a Budget,
 }
 
-impl Space<'_> {
+impl Space {
     fn side(&self) -> u64 {
         self.field.size() - self.first
     }
@@ -169,7 +167,7 @@ impl Space<'_> {
             let block = |start: u64| {
                 let (mut census, mut point) = (Census::default(), vec![0; n]);
                 for number in start..count.min(start + BLOCK) {
-                    self.budget.check()?;
+                    work::check()?;
                     self.place(number, &mut point[1..]);
                     point[..=along].rotate_left(1);
                     self.fibre(&jets, &mut point, along, by_points, &mut census)?;
@@ -249,7 +247,7 @@ impl Space<'_> {
             let (mut table, mut extended, mut point) = (vec![0u64; p], Vec::new(), vec![0; used.len()]);
             for number in 0..self.side().pow(used.len() as u32) {
                 if number % 4096 == 0 {
-                    self.budget.check()?;
+                    work::check()?;
                 }
                 self.place(number, &mut point);
                 let value = evaluate(&self.field, &jet.value, &point);

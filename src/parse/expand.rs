@@ -1,16 +1,13 @@
 //! Expanding an expression into a polynomial over Q. Sizes are estimated, and refused, before they are allocated.
 
 use super::program::{Arithmetic, term_by_term};
+use crate::algebra::product::{REMEDY, checked_power, checked_product};
 use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial};
 use crate::arith::integer::{content, fold_balanced, log2, norm};
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
-use crate::limits::{self, VARIABLES};
+use crate::limits;
 use std::vec::Drain;
-
-/// Products of pairs of terms that one multiplication may take.
-const MOST_PAIRS: f64 = 3e7;
-const REMEDY: &str = "use smaller exponents";
 
 /// What a name stands for.
 #[derive(Clone)]
@@ -47,7 +44,7 @@ impl Value {
             return (f, denominator);
         }
         let common = content(f.coefficients()).gcd(&denominator);
-        (f.map(|m, c| (*m, c.div_exact(Integer::from(&common)))), denominator.div_exact(common))
+        (f.map(|m, c| (m.clone(), c.div_exact(Integer::from(&common)))), denominator.div_exact(common))
     }
 
     pub fn constant(self) -> Option<Rational> {
@@ -72,12 +69,12 @@ pub fn exponent(value: Option<Rational>) -> Result<(bool, u64)> {
     ))
 }
 
-fn checked_monomial(degree: impl Fn(usize) -> u64) -> Result<Monomial> {
-    let degrees: [u64; VARIABLES] = std::array::from_fn(degree);
-    if degrees.iter().any(|&degree| degree > limits::DEGREE) {
-        return Err(Error::limit(format!("the degree is past the limit of {}; {REMEDY}", limits::DEGREE)));
-    }
-    Ok(degrees.map(|degree| degree as u32))
+fn checked_monomial(variables: usize, degree: impl Fn(usize) -> u64) -> Result<Monomial> {
+    let checked = |i| match degree(i) {
+        degree @ ..=limits::DEGREE => Ok(degree as u32),
+        _ => Err(Error::limit(format!("the degree is past the limit of {}; {REMEDY}", limits::DEGREE))),
+    };
+    (0..variables).map(checked).collect()
 }
 
 /// The number of monomials of degree at most `degree` in some variables.
@@ -109,7 +106,7 @@ impl<'a> Expander<'a> {
     /// Checks the size of a product of powers.
     fn admit(&mut self, powers: &[(&(Sparse, Natural), u64)]) -> Result<()> {
         let degrees: Vec<Monomial> = powers.iter().map(|((f, _), _)| f.degrees()).collect();
-        let most = checked_monomial(|i| {
+        let most = checked_monomial(degrees.iter().map(|d| d.iter().len()).max().unwrap_or(0), |i| {
             degrees.iter().zip(powers).fold(0u64, |sum, (d, (_, e))| sum.saturating_add(e.saturating_mul(d[i].into())))
         })?;
         let (mut choices, mut total, mut bits) = (1.0, 0.0, 0.0);
@@ -124,30 +121,6 @@ impl<'a> Expander<'a> {
             bits + 64.0,
         )
     }
-}
-
-/// About the time for a product of two terms, where one with short coefficients takes 1.
-fn pair_cost(a: &Sparse, b: &Sparse) -> f64 {
-    let [a, b] = [a, b].map(|f| f.height() as f64 / 64.0);
-    1.0 + a.max(b) * (a.min(b) / 200.0).min(1.0)
-}
-
-fn multiply(a: &Sparse, b: &Sparse) -> Result<Sparse> {
-    match a.dense_slots(b) {
-        Some(slots) => limits::check_bits(
-            slots as f64 * (a.height() + b.height()) as f64,
-            limits::EXPANDED_BITS,
-            "the product",
-            REMEDY,
-        )?,
-        None if a.terms().len() as f64 * b.terms().len() as f64 * pair_cost(a, b) > MOST_PAIRS => {
-            return Err(Error::limit(format!(
-                "the expansion multiplies more than {MOST_PAIRS:e} pairs of terms, or fewer with long coefficients; {REMEDY}"
-            )));
-        }
-        None => {}
-    }
-    Ok(a.mul(b))
 }
 
 impl Arithmetic for Expander<'_> {
@@ -170,7 +143,7 @@ impl Arithmetic for Expander<'_> {
     fn negate(&mut self, value: Value) -> Result<Value> {
         Ok(match value {
             Value::Term(m, c) => Value::Term(m, -c),
-            Value::Quotient(f, denominator) => Value::Quotient(f.map(|m, c| (*m, -c)), denominator),
+            Value::Quotient(f, denominator) => Value::Quotient(f.map(|m, c| (m.clone(), -c)), denominator),
         })
     }
 
@@ -189,7 +162,7 @@ impl Arithmetic for Expander<'_> {
         let (negative, e) = exponent(power.constant())?;
         match if negative { self.invert(base)? } else { base } {
             Value::Term(m, c) => {
-                let m = checked_monomial(|i| e.saturating_mul(m[i].into()))?;
+                let m = checked_monomial(m.iter().len(), |i| e.saturating_mul(m[i].into()))?;
                 if c == 1 {
                     return Ok(Value::Term(m, c));
                 }
@@ -199,11 +172,7 @@ impl Arithmetic for Expander<'_> {
             base => {
                 let base = base.reduced();
                 self.admit(&[(&base, e)])?;
-                let step = |power: Sparse, bit: u64| {
-                    multiply(&power, &power)
-                        .and_then(|square| if e.get_bit(bit) { multiply(&square, &base.0) } else { Ok(square) })
-                };
-                Ok(Value::Quotient((0..e.significant_bits()).rev().try_fold(Sparse::constant(1), step)?, base.1.pow(e)))
+                Ok(Value::Quotient(checked_power(&base.0, e)?, base.1.pow(e)))
             }
         }
     }
@@ -256,12 +225,15 @@ impl Arithmetic for Expander<'_> {
             && (*c == 1 || *d == 1)
             && let (Some(Value::Term(m, c)), Some(Value::Term(n, d))) = (values.next(), values.next())
         {
-            return Ok(Value::Term(checked_monomial(|i| (m[i] + n[i]).into())?, if c == 1 { d } else { c }));
+            return Ok(Value::Term(
+                checked_monomial(m.iter().len().max(n.iter().len()), |i| (m[i] + n[i]).into())?,
+                if c == 1 { d } else { c },
+            ));
         }
         let factors: Vec<(Sparse, Natural)> = values.map(Value::parts).collect();
         self.admit(&factors.iter().map(|factor| (factor, 1)).collect::<Vec<_>>())?;
         let combine = |a: Result<(Sparse, Natural)>, b: Result<(Sparse, Natural)>| {
-            a.and_then(|a| b.and_then(|b| Ok((multiply(&a.0, &b.0)?, a.1 * b.1))))
+            a.and_then(|a| b.and_then(|b| Ok((checked_product(&a.0, &b.0)?, a.1 * b.1))))
         };
         let (f, denominator) =
             fold_balanced(factors.into_iter().map(Ok).collect(), combine).expect("a product has factors")?;

@@ -4,7 +4,7 @@ use super::expand::{Expander, Meaning};
 use super::grammar;
 use super::lexer::{canonical, is_name};
 use super::program::Program;
-use crate::algebra::expanded::{Expanded, Form};
+use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result, shorten};
@@ -105,8 +105,8 @@ impl Source {
         };
         let meanings: Vec<Meaning> = self.roles.iter().enumerate().map(meaning).collect::<Result<_>>()?;
         let (f, denominator) = self.program.run(&mut Expander::new(&meanings))?.reduced();
-        let form = if self.variables.len() == 1 { Form::One(f.into_dense(0)) } else { Form::Several(f) };
-        Ok(Expanded { variables: self.variables.clone(), form, denominator })
+        let shape = if self.variables.len() == 1 { Shape::One(f.into_dense(0)) } else { Shape::Several(f.into()) };
+        Ok(Expanded { variables: self.variables.clone(), shape, denominator })
     }
 }
 

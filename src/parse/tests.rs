@@ -6,7 +6,7 @@ use crate::error::Result;
 
 fn expanded(text: &str) -> Result<String> {
     let f = Source::parse(text, &[], &[])?.expand(Some(&Prime::known(3)), &[])?;
-    Ok(format!("{} over {}", f.sparse().text(&f.variables), f.denominator))
+    Ok(format!("{} over {}", f.sparse()?.text(&f.variables), f.denominator))
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn sizes_are_refused_before_they_are_built() {
 fn declared_words_are_variables() {
     let names = ["alpha", "b_1"].map(String::from);
     let f = Source::parse("\\alpha^2 - k alpha b1", &names, &["k".into()]).unwrap().expand(None, &[5.into()]).unwrap();
-    assert_eq!(f.sparse().text(&f.variables), "alpha^2 - 5*alpha*b1");
+    assert_eq!(f.sparse().unwrap().text(&f.variables), "alpha^2 - 5*alpha*b1");
 }
 
 #[test]

@@ -87,12 +87,12 @@ impl Problem<'_> {
         }
     }
 
-    /// The closed form, or in several variables the best that the budget allows.
+    /// The closed form, or in several variables the best that the time allows.
     pub fn series(&self, method: Method, terms: Option<u64>) -> Result<Answer> {
         fit::check_terms(terms.unwrap_or(0))?;
         let (zeta, method) = match self.solver(method) {
             None => (self.closed_form(method)?, method.name()),
-            Some(mut solver) => match solver.prove(Effort::Full, &self.budget.share(0.6)) {
+            Some(mut solver) => match self.deadline.share(0.6).run(|| solver.prove(Effort::Full)) {
                 Ok(Some(proved)) => proved,
                 failure => return self.conjecture(&mut solver, terms, failure.err()),
             },
@@ -110,7 +110,7 @@ impl Problem<'_> {
         let mut solver = self.solver(method);
         let closed = Functions::new(match &mut solver {
             None => self.tree(method, Plan::CLOSED)?.zeta()?,
-            Some(solver) => match solver.prove(Effort::Full, &self.budget.share(0.5)) {
+            Some(solver) => match self.deadline.share(0.5).run(|| solver.prove(Effort::Full)) {
                 Ok(Some((zeta, _))) => zeta,
                 failure => return self.conjecture(solver, terms, failure.err()),
             },
@@ -118,7 +118,7 @@ impl Problem<'_> {
         let last = terms.unwrap_or_else(|| fit::terms_needed(&closed.poincare, DEFAULT_TERMS));
         fit::check_terms(last)?;
         let (counts, tree) = match &mut solver {
-            Some(solver) => (solver.counts(last, &self.budget)?, None),
+            Some(solver) => (self.deadline.run(|| solver.counts(last))?, None),
             None => {
                 let tree =
                     self.tree(method, Plan { reach: last, decompose: last > self.domain.prime.digits_in(PLAIN_BITS) })?;
@@ -160,15 +160,15 @@ impl Problem<'_> {
         Ok(Answer { status: Status::Insufficient, method, functions: None, counts, fit: Some(fit), note: Some(note) })
     }
 
-    /// Counts ever deeper, up to `terms` if that is given, until a fit convinces or the budget ends.
+    /// Counts ever deeper, up to `terms` if that is given, until a fit convinces or the time is up.
     fn conjecture(&self, solver: &mut Solver, terms: Option<u64>, obstacle: Option<Error>) -> Result<Answer> {
         let least = self.least_evidence();
         let terms = terms.or((least > DEEPEST).then_some(DEFAULT_TERMS));
         let (mut counts, mut found, mut t) = (vec![Natural::ONE], None, 1);
         while t <= terms.unwrap_or(2 * DEEPEST) {
-            match solver.counts(t, &self.budget) {
+            match self.deadline.run(|| solver.counts(t)) {
                 Ok(deeper) => counts = deeper,
-                Err(error) if t == 1 && self.budget.check().is_ok() => return Err(error),
+                Err(error) if t == 1 && !self.deadline.has_passed() => return Err(error),
                 Err(_) => break,
             }
             let candidate = (t >= least).then(|| fit::candidate(&signed(&counts), CONVINCING.max(counts.len() / 3)));
@@ -192,8 +192,8 @@ impl Problem<'_> {
     /// The t below which part of f may not have shown in the counts. A coefficient's v-th p-adic digit first
     /// shows in N_v, and the counts of x^a + y^b follow a false pattern until t passes ab.
     fn least_evidence(&self) -> u64 {
-        let f = self.f.sparse();
-        let period = f.degrees().into_iter().fold(1u64, |product, d| product.saturating_mul(d.max(1).into()));
+        let Ok(f) = self.f.sparse() else { return u64::MAX };
+        let period = f.degrees().iter().fold(1u64, |product, &d| product.saturating_mul(d.max(1).into()));
         period.saturating_add(2 * (self.domain.prime.digits_in(f.height()) + f.total_degree()))
     }
 

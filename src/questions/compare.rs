@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Status};
 use super::problem::{Method, Problem};
-use crate::algebra::expanded::Form;
+use crate::algebra::expanded::Shape;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::zpoly;
@@ -119,7 +119,7 @@ impl Problem<'_> {
     fn claim(&self, rival: Rival, reference: &Answer) -> Result<Result<Claim, String>> {
         let answer = match rival {
             Rival::Brute => {
-                let f = self.f.sparse();
+                let f = self.f.sparse()?;
                 let last = (1..).take_while(|&t| brute::cost(f.terms().len(), &self.domain, t) <= CHEAP).last();
                 let Some(last) = last else { return Ok(Err("even t = 1 has too many points".to_owned())) };
                 return (0..=last)
@@ -127,7 +127,7 @@ impl Problem<'_> {
                     .collect::<Result<_>>()
                     .map(|counts| Ok(Claim::Counts(counts)));
             }
-            _ if matches!(self.f.form, Form::Several(_))
+            _ if matches!(self.f.shape, Shape::Several(_))
                 && reference.status != Status::Proved
                 && rival == Rival::Fit =>
             {

@@ -1,14 +1,13 @@
 //! Counts modulo any N: the product of the counts modulo its prime powers.
 
 use super::problem::{Method, Problem};
-use crate::algebra::expanded::{Expanded, Form};
+use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::factor::{factor, factor_word};
 use crate::arith::integer::{brief, fold_balanced, log2};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::prime_powers::PrimePowers;
 use crate::error::{Error, Result};
-use crate::multivariate::budget::Budget;
 use crate::univariate::sweep::settled_counts;
 use crate::{limits, work};
 use std::collections::HashMap;
@@ -36,18 +35,18 @@ pub fn prime_powers(powers: &[(Natural, u64)], limit: Duration) -> Result<PrimeP
 pub struct Multiplicative<'a> {
     f: &'a Expanded,
     method: Method,
-    budget: &'a (dyn Fn() -> Budget + Sync),
+    search_time: Option<Duration>,
     known: HashMap<(u64, u64), Natural>,
 }
 
 impl<'a> Multiplicative<'a> {
-    /// Each prime power gets a `budget` of its own.
-    pub fn new(f: &'a Expanded, method: Method, budget: &'a (dyn Fn() -> Budget + Sync)) -> Self {
-        Self { f, method, budget, known: HashMap::new() }
+    /// Each prime power gets a time limit of its own.
+    pub fn new(f: &'a Expanded, method: Method, search_time: Option<Duration>) -> Self {
+        Self { f, method, search_time, known: HashMap::new() }
     }
 
     fn at_prime_power(&self, p: &Prime, t: u64) -> Result<Natural> {
-        Ok(Problem::new(self.f, p.clone(), false, (self.budget)())?.counter(self.method, t)?.count(t)?.value(p))
+        Ok(Problem::new(self.f, p.clone(), false, self.search_time)?.counter(self.method, t)?.count(t)?.value(p))
     }
 
     pub fn count(&self, modulus: &PrimePowers) -> Result<Natural> {
@@ -71,8 +70,10 @@ impl<'a> Multiplicative<'a> {
         new.dedup();
         let block = |keys: &[(u64, u64)]| {
             let primes: Vec<Prime> = keys.iter().map(|&(p, _)| Prime::known(p)).collect();
-            let settled = match &self.f.form {
-                Form::One(f) if self.method == Method::Auto && self.f.denominator == 1u32 => settled_counts(f, &primes),
+            let settled = match &self.f.shape {
+                Shape::One(f) if self.method == Method::Auto && self.f.denominator == 1u32 => {
+                    settled_counts(f, &primes)
+                }
                 _ => vec![None; keys.len()],
             };
             let count = |(i, settled): (usize, Option<u64>)| {

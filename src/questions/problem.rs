@@ -1,6 +1,6 @@
 //! One polynomial at one prime, and the choice of a method to count its roots.
 
-use crate::algebra::expanded::{Expanded, Form};
+use crate::algebra::expanded::{Expanded, Shape};
 use crate::algebra::sparse::Sparse;
 use crate::arith::decimal::PowerSum;
 use crate::arith::fraction::Fraction;
@@ -10,11 +10,15 @@ use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::multivariate::brute;
-use crate::multivariate::budget::Budget;
 use crate::multivariate::{Effort, Solver};
 use crate::series::{self, Domain};
 use crate::univariate::tree::{Plan, Tree};
 use crate::univariate::{digits, ideals, split};
+use crate::work::Deadline;
+use std::time::Duration;
+
+/// How long a search in several variables may take, unless another limit is given.
+pub const SEARCH_TIME: Duration = Duration::from_secs(20);
 
 /// A way to compute. Every method that applies gives the same answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,7 +51,8 @@ impl Method {
 pub struct Problem<'a> {
     pub f: &'a Expanded,
     pub domain: Domain,
-    pub budget: Budget,
+    /// When a search in several variables gives up.
+    pub deadline: Deadline,
 }
 
 /// What gives N_t for each t up to some bound.
@@ -59,9 +64,10 @@ pub enum Counter {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(f: &'a Expanded, prime: Prime, local: bool, budget: Budget) -> Result<Self> {
+    pub fn new(f: &'a Expanded, prime: Prime, local: bool, search_time: Option<Duration>) -> Result<Self> {
         f.check_prime(&prime)?;
-        Ok(Self { f, domain: Domain { prime, variables: f.variables.len() as u64, local }, budget })
+        let deadline = Deadline::after(Some(search_time.unwrap_or(SEARCH_TIME)));
+        Ok(Self { f, domain: Domain { prime, variables: f.variables.len() as u64, local }, deadline })
     }
 
     pub fn tree(&self, method: Method, plan: Plan) -> Result<Tree> {
@@ -78,8 +84,8 @@ impl<'a> Problem<'a> {
 
     /// The solver, if f has several variables and the method takes them.
     pub fn solver(&self, method: Method) -> Option<Solver<'_>> {
-        match &self.f.form {
-            Form::Several(f) if matches!(method, Method::Auto | Method::Digits) => Some(Solver::new(f, &self.domain)),
+        match &self.f.shape {
+            Shape::Several(f) if matches!(method, Method::Auto | Method::Digits) => Some(Solver::new(f, &self.domain)),
             _ => None,
         }
     }
@@ -90,16 +96,17 @@ impl<'a> Problem<'a> {
         const DIRECT: u64 = 3;
         let series = |zeta: &series::Zeta| Ok(Counter::Series(zeta.poincare()?, self.domain.clone()));
         match (method, self.solver(method)) {
-            (Method::Brute, _) => Ok(Counter::Brute(self.f.sparse().into_owned(), self.domain.clone())),
+            (Method::Brute, _) => Ok(Counter::Brute(self.f.sparse()?, self.domain.clone())),
             (Method::Split, _) => series(&self.weighted_tree()?.zeta()?),
             (_, None) => self.tree(method, Plan::counting(&self.domain, last)).map(Counter::Tree),
-            (Method::Digits, Some(mut solver)) => solver.counts(last, &self.budget).map(Counter::Table),
+            (Method::Digits, Some(mut solver)) => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
             (_, Some(mut solver)) => {
-                let mut attempt = |effort, share| solver.prove(effort, &self.budget.share(share)).ok().flatten();
+                let mut attempt =
+                    |effort, share| self.deadline.share(share).run(|| solver.prove(effort)).ok().flatten();
                 let direct = last <= DIRECT && self.domain.prime.log2() < 7.0;
                 match (!direct).then(|| attempt(if last > 50 { Effort::Full } else { Effort::Brief }, 0.3)).flatten() {
                     Some((zeta, _)) => series(&zeta),
-                    None => solver.counts(last, &self.budget).map(Counter::Table),
+                    None => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
                 }
             }
         }

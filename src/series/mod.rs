@@ -2,10 +2,16 @@
 //!
 //! With T = p^-s, n variables and a domain of mass m, P(T/p^n) = 1 − m + (m − T·Z)/(1 − T).
 
+mod count;
+mod laurent;
 mod poles;
+mod quotient;
 mod terms;
 
-pub use poles::Factor;
+pub use count::{Count, Symbol, Variety};
+pub use laurent::{Laurent, Power};
+pub use poles::{Factor, Pole};
+pub use quotient::Quotient;
 pub use terms::{Binomial, Term, Terms};
 
 use crate::arith::fraction::Fraction;

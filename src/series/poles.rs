@@ -94,7 +94,7 @@ impl Zeta {
 }
 
 /// The valuations of the non-zero roots, each with the number of roots that have it.
-fn slopes(f: &[Integer], p: &Prime) -> Vec<(Rational, u64)> {
+pub(super) fn slopes(f: &[Integer], p: &Prime) -> Vec<(Rational, u64)> {
     let points = (0i128..).zip(f).filter_map(|(i, c)| Some((i, i128::from(p.valuation(c.unsigned_abs_ref())?))));
     let edge = |ends: &[(i128, i128)]| {
         let width = ends[1].0 - ends[0].0;

@@ -1,22 +1,24 @@
-//! Sums of geometric series, kept by denominator so that no gcd is needed while adding.
+//! Sums of geometric series c·T^b/p^a/Π(1 − T^d/p^e), for a given p and for a symbolic one.
+//!
+//! They are kept by denominator, so that adding them needs no gcd.
 
-use super::check_size;
+use super::count::{Count, Symbol};
+use super::laurent::{Laurent, Power};
+use super::quotient::Quotient;
 use crate::arith::fraction::Fraction;
-use crate::arith::integer::fold_balanced;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::zpoly::{self, ZPoly};
 use crate::error::Result;
 use std::collections::BTreeMap;
 
-/// 1 − T^degree/p^power.
+/// 1 − T^degree/p^power, or as a weight the monomial T^degree/p^power itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Binomial {
     pub degree: u64,
     pub power: u64,
 }
 
-/// coefficient·T^degree/p^power.
+/// coefficient·T^degree/p^power, at a given prime.
 #[derive(Clone, Debug)]
 pub struct Term {
     pub coefficient: Natural,
@@ -24,90 +26,161 @@ pub struct Term {
     pub power: u64,
 }
 
-/// A sum of terms, each over a product of binomials.
+/// Numerators by the sorted binomials that they stand over. One function has many such forms.
 #[derive(Clone, Debug, Default)]
-pub struct Terms(BTreeMap<Vec<Binomial>, Coefficients>);
+pub struct Terms(BTreeMap<Vec<Binomial>, Laurent>);
 
-/// By degree and power.
-type Coefficients = BTreeMap<(u64, u64), Natural>;
+impl From<Laurent> for Terms {
+    fn from(numerator: Laurent) -> Self {
+        Self((!numerator.is_empty()).then_some((Vec::new(), numerator)).into_iter().collect())
+    }
+}
 
-type Exponents = BTreeMap<Binomial, u64>;
+impl From<Count> for Terms {
+    fn from(count: Count) -> Self {
+        count.0.into()
+    }
+}
+
+impl From<Term> for Terms {
+    fn from(Term { coefficient, degree, power }: Term) -> Self {
+        Laurent::term(Power::new(degree, power as i64), coefficient.into()).into()
+    }
+}
+
+impl From<Quotient> for Terms {
+    fn from(Quotient { numerator, denominator }: Quotient) -> Self {
+        let repeated = |(binomial, times): (Binomial, u64)| std::iter::repeat_n(binomial, times as usize);
+        Self::from(numerator).over(denominator.into_iter().flat_map(repeated))
+    }
+}
 
 impl Terms {
-    pub fn add(&mut self, term: Term, mut over: Vec<Binomial>) {
-        if term.coefficient == 0u32 {
-            return;
-        }
+    pub fn zero() -> Self {
+        Self::default()
+    }
+
+    pub fn one() -> Self {
+        Count::one().into()
+    }
+
+    /// T^degree/p^power.
+    pub fn monomial(weight: Binomial) -> Self {
+        Laurent::term(weight.into(), Integer::ONE).into()
+    }
+
+    /// The mean of |y|^(N·s + ν) over pZ_p, for the weight T^N/p^ν: it is (1 − 1/p)·weight/(1 − weight/p).
+    pub fn crossing(weight: Binomial) -> Self {
+        let smaller = Binomial { power: weight.power + 1, ..weight };
+        Self::monomial(weight).sub(&Self::monomial(smaller)).over([smaller])
+    }
+
+    /// The numerators, each with the binomials under it.
+    pub fn parts(&self) -> impl Iterator<Item = (&[Binomial], &Laurent)> {
+        self.0.iter().map(|(over, numerator)| (&over[..], numerator))
+    }
+
+    /// The number of terms in all the numerators.
+    pub fn size(&self) -> usize {
+        self.0.values().map(Laurent::len).sum()
+    }
+
+    fn add_with(&mut self, mut over: Vec<Binomial>, add: impl FnOnce(&mut Laurent)) {
         over.sort_unstable();
-        *self.0.entry(over).or_default().entry((term.degree, term.power)).or_default() += term.coefficient;
-    }
-
-    /// Adds `term` over some binomials, times ∫ Π |y_i|^(N_i·s + ν_i) over the y_i in pZ_p, scaled to mass 1. Each weight
-    /// is given as T^N/p^ν, and contributes (1 − 1/p)·weight/(1 − weight/p).
-    pub fn add_crossing(
-        &mut self,
-        p: &Prime,
-        mut term: Term,
-        weights: impl IntoIterator<Item = Binomial>,
-        mut over: Vec<Binomial>,
-    ) {
-        for Binomial { degree, power } in weights {
-            term.coefficient *= p.value() - Natural::ONE;
-            (term.degree, term.power) = (term.degree + degree, term.power + power + 1);
-            over.push(Binomial { degree, power: power + 1 });
+        let mut numerator = self.0.remove(&over).unwrap_or_default();
+        add(&mut numerator);
+        if !numerator.is_empty() {
+            self.0.insert(over, numerator);
         }
-        self.add(term, over);
     }
 
-    /// The sum in lowest terms.
-    pub fn fraction(&self, p: &Prime) -> Result<Fraction> {
-        self.sum(p).map(|(numerator, denominator)| Fraction::new(numerator, denominator))
+    /// Adds a term over some binomials.
+    pub fn push(&mut self, Term { coefficient, degree, power }: Term, over: Vec<Binomial>) {
+        self.add_with(over, |sum| sum.push(Power::new(degree, power as i64), coefficient.into()));
     }
 
-    /// A numerator and a denominator, which may share factors.
-    pub fn sum(&self, p: &Prime) -> Result<(ZPoly, ZPoly)> {
-        let (degree, power) = self
-            .0
-            .values()
-            .flat_map(BTreeMap::keys)
-            .fold((0, 0), |most, term| (term.0.max(most.0), term.1.max(most.1)));
-        let common = self.0.keys().map(|over| exponents(over)).fold(Exponents::new(), |a, b| lcm(&a, &b));
-        let total = |part: fn(&Binomial) -> u64| common.iter().map(|(b, e)| part(b) as f64 * *e as f64).sum::<f64>();
-        let bits = (power as f64 + total(|b| b.power)) * p.log2();
-        check_size((degree as f64 + total(|b| b.degree) + 1.0) * (bits / 2.0 + 256.0))?;
+    pub fn add_assign(&mut self, other: &Self) {
+        for (over, numerator) in other.parts() {
+            self.add_with(over.to_vec(), |sum| *sum = std::mem::take(sum).plus(numerator));
+        }
+    }
 
-        let missing = |wanted: &Exponents, present: &Exponents| {
-            let factor = |(b, e): (&Binomial, &u64)| {
-                let binomial = zpoly::add(zpoly::monomial((-1).into(), b.degree as usize), &[p.power(b.power).into()]);
-                std::iter::repeat_n(binomial, (e - present.get(b).unwrap_or(&0)) as usize)
-            };
-            zpoly::product(wanted.iter().flat_map(factor).collect())
-        };
-        let group = |(over, terms): (&Vec<Binomial>, &Coefficients)| {
-            let scale = power + over.iter().map(|b| b.power).sum::<u64>();
-            let mut numerator = vec![Integer::ZERO; terms.keys().next_back().map_or(0, |last| last.0 as usize + 1)];
-            for (&(degree, power), coefficient) in terms {
-                numerator[degree as usize] += Integer::from(coefficient * p.power(scale - power));
+    /// Adds a·b.
+    pub fn add_product(&mut self, a: &Self, b: &Self) {
+        for (under_x, x) in a.parts() {
+            for (under_y, y) in b.parts() {
+                self.add_with([under_x, under_y].concat(), |sum| sum.add_product(x, y));
             }
-            (numerator, exponents(over))
-        };
-        let merge = |(a, under_a): (ZPoly, Exponents), (b, under_b): (ZPoly, Exponents)| {
-            let under = lcm(&under_a, &under_b);
-            (zpoly::add(zpoly::mul(&a, &missing(&under, &under_a)), &zpoly::mul(&b, &missing(&under, &under_b))), under)
-        };
-        let (numerator, _) = fold_balanced(self.0.iter().map(group).collect(), merge).unwrap_or_default();
-        Ok((numerator, zpoly::scale(&missing(&common, &Exponents::new()), &p.power(power).into())))
+        }
     }
-}
 
-fn exponents(binomials: &[Binomial]) -> Exponents {
-    binomials.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64)).collect()
-}
-
-fn lcm(a: &Exponents, b: &Exponents) -> Exponents {
-    let mut most = a.clone();
-    for (binomial, &e) in b {
-        most.entry(*binomial).and_modify(|known| *known = e.max(*known)).or_insert(e);
+    pub fn add(mut self, other: &Self) -> Self {
+        self.add_assign(other);
+        self
     }
-    most
+
+    pub fn sub(mut self, other: &Self) -> Self {
+        self.add_product(other, &Count::from(-1).into());
+        self
+    }
+
+    pub fn mul(&self, other: &Self) -> Self {
+        let mut product = Self::zero();
+        product.add_product(self, other);
+        product
+    }
+
+    pub fn times(&self, count: &Count) -> Self {
+        self.mul(&count.clone().into())
+    }
+
+    /// The product with T^degree/p^power.
+    pub fn scaled(&self, weight: Binomial) -> Self {
+        self.mul(&Self::monomial(weight))
+    }
+
+    /// The product with the [`crossing`](Self::crossing) of each weight.
+    pub fn crossed(self, weights: impl IntoIterator<Item = Binomial>) -> Self {
+        weights.into_iter().fold(self, |product, weight| product.mul(&Self::crossing(weight)))
+    }
+
+    /// The quotient by some binomials.
+    pub fn over(self, binomials: impl IntoIterator<Item = Binomial>) -> Self {
+        let binomials: Vec<Binomial> = binomials.into_iter().collect();
+        let deeper = |(mut over, numerator): (Vec<Binomial>, Laurent)| {
+            over.extend(&binomials);
+            over.sort_unstable();
+            (over, numerator)
+        };
+        Self(self.0.into_iter().map(deeper).collect())
+    }
+
+    /// The same function in fewer terms, if p is given.
+    pub fn settled(self, p: Option<&Prime>) -> Self {
+        let parts = self.0.into_iter().map(|(over, numerator)| (over, numerator.settled(p)));
+        Self(parts.filter(|(_, numerator)| !numerator.is_empty()).collect())
+    }
+
+    /// The function with each symbol replaced by a count.
+    pub fn substituted(&self, mut value: impl FnMut(&Symbol) -> Result<Count>) -> Result<Self> {
+        let mut sum = Self::zero();
+        for (over, numerator) in self.parts() {
+            for (power, c) in numerator.terms() {
+                let plain = Laurent::term(Power::new(power.degree, power.power), c.clone());
+                let count = power.symbols.iter().try_fold(Count::one(), |count, s| Ok(count.mul(&value(s)?)))?;
+                sum.add_with(over.to_vec(), |sum| sum.add_product(&plain, &count.0));
+            }
+        }
+        Ok(sum)
+    }
+
+    /// The sum over one denominator, without the binomials that cancel.
+    pub fn quotient(&self, p: Option<&Prime>) -> Result<Quotient> {
+        Quotient::sum(self.parts(), p)
+    }
+
+    /// The sum at a given prime, multiplied out and in lowest terms.
+    pub fn fraction(&self, p: &Prime) -> Result<Fraction> {
+        self.quotient(Some(p))?.fraction(p)
+    }
 }

@@ -144,7 +144,7 @@ impl WeightedTree {
 
     pub fn zeta(&self) -> Result<Zeta> {
         let mut terms = Terms::default();
-        self.vertices.iter().map(|vertex| self.term(vertex)).for_each(|(term, over)| terms.add(term, over));
+        self.vertices.iter().map(|vertex| self.term(vertex)).for_each(|(term, over)| terms.push(term, over));
         Ok(Zeta { domain: self.domain.clone(), function: terms.fraction(&self.domain.prime)? })
     }
 }

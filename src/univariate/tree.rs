@@ -4,7 +4,6 @@
 //! of y is no root of g, or holds one p-adic root of some multiplicity e, or belongs to a child.
 
 use crate::arith::decimal::PowerSum;
-use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::error::Result;
 use crate::series::{self, Binomial, Domain, Term, Terms, Zeta};
@@ -129,22 +128,16 @@ impl Tree {
                 degree: node.s - up * node.chain.slope,
                 power: node.depth + 1 - up,
             };
-            terms.add(term(units, 0), Vec::new());
+            terms.push(term(units, 0), Vec::new());
             for up in 1..=node.chain.length {
-                terms.add(term((p.value() - Natural::ONE) * Natural::from(node.points), up), Vec::new());
+                terms.push(term((p.value() - Natural::ONE) * Natural::from(node.points), up), Vec::new());
             }
             for root in &node.isolated {
-                terms.add_crossing(
-                    p,
-                    term(root.count.into(), 0),
-                    [Binomial { degree: root.multiplicity, power: 0 }],
-                    Vec::new(),
-                );
+                let crossing = Terms::crossing(Binomial { degree: root.multiplicity, power: 0 });
+                terms.add_product(&term(root.count.into(), 0).into(), &crossing);
             }
         }
-        // Nothing cancels: p − T^e is irreducible, and the terms over it are positive at its real root.
-        let (numerator, denominator) = terms.sum(p)?;
-        Ok(Zeta { domain: self.domain.clone(), function: Fraction::coprime(numerator, denominator) })
+        Ok(Zeta { domain: self.domain.clone(), function: terms.fraction(p)? })
     }
 }
 

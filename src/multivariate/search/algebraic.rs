@@ -4,7 +4,6 @@
 //! centre those are known exactly from an approximation, by Liouville's argument: a non-zero algebraic
 //! integer of degree at most D, with no conjugate above H, has a valuation of at most D·log_p H.
 
-use super::state::{Factors, Scaled, State, reduced};
 use crate::algebra::sparse::Sparse;
 use crate::arith::integer::{balanced_digits, fraction_residue, log2, norm, numerator, residue};
 use crate::arith::numbers::*;
@@ -12,15 +11,29 @@ use crate::arith::poly;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
 use crate::arith::zpoly::{self, ZPoly};
+use crate::error::Result;
+use crate::multivariate::state::{Factors, Scaled, State, reduced};
+use crate::multivariate::strata;
+use crate::series::Terms;
 use std::collections::BTreeSet;
 
 /// The longest approximation, and the longest packed discriminant, that are worth computing.
 const MOST_BITS: u64 = 1 << 17;
 const MOST_DEGREE: u64 = 24;
 
-/// A stand-in for the state on the box around `near`, centred at a singular point. It has the same value
-/// **only if the strata formula applies to it**.
-pub fn stand_in(state: &State, near: &[(usize, Rational)], p: &Prime) -> Option<Scaled> {
+/// A state whose coefficients have the valuations and first digits of another's, and may differ beyond.
+/// Its own integral is of no use, so the state is private, and is never searched or remembered.
+pub struct StandIn(Scaled);
+
+impl StandIn {
+    /// The integral of the state that it stands for, if the strata formula applies.
+    pub fn integral(&self, p: &Prime) -> Result<Option<Terms>> {
+        Ok(strata::by_first_digits(&self.0.state, p)?.map(|terms| terms.scaled(self.0.scale)))
+    }
+}
+
+/// A stand-in for the state on the box around `near`, centred at a singular point.
+pub fn stand_in(state: &State, near: &[(usize, Rational)], p: &Prime) -> Option<StandIn> {
     if state.factors.iter().any(|(g, _)| g.total_degree() > MOST_DEGREE) {
         return None;
     }
@@ -61,7 +74,7 @@ pub fn stand_in(state: &State, near: &[(usize, Rational)], p: &Prime) -> Option<
     let cores: Vec<&Sparse> = cores.iter().filter(|core| !core.is_constant()).collect();
     let origin: Vec<(usize, Rational)> = near.iter().map(|(i, _)| (*i, Rational::ZERO)).collect();
     (cores.iter().collect::<BTreeSet<_>>().len() == cores.len())
-        .then(|| State::restricted(&factors, &origin, p).ok())?
+        .then(|| State::restricted(&factors, &origin, p).ok().map(StandIn))?
 }
 
 fn linear(x: &Rational) -> ZPoly {

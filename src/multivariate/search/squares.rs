@@ -3,11 +3,11 @@
 //! With u a unit, 4u·(u·x² + b·x + c) = X² + 4uc − b² and u·(u·xy + b·x + c·y + d) = XY + ud − bc, in new
 //! coordinates X and Y of Z_p. This takes determinants and Pfaffians down a size at a time.
 
-use super::factors::factorise;
-use super::state::{Scaled, State, UNIT, summands};
-use crate::algebra::sparse::{CONSTANT, Sparse};
+use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
+use crate::multivariate::factors::factorise;
+use crate::multivariate::state::{Scaled, State, UNIT, summands};
 
 const MOST_TERMS: usize = 400;
 
@@ -37,7 +37,7 @@ pub fn completed(state: &State, p: &Prime) -> Option<Scaled> {
 
 /// The constant term of g, if g is that mod p and it is a unit.
 fn as_unit(g: &Sparse, p: &Prime) -> Option<Integer> {
-    let [(CONSTANT, c), others @ ..] = g.terms() else { return None };
+    let ((_, c), others) = g.terms().split_first().filter(|((m, _), _)| m.is_constant())?;
     let is_small = |c: &Integer| c.unsigned_abs_ref().divisible_by(p.value());
     (!is_small(c) && others.iter().all(|(_, c)| is_small(c))).then(|| c.clone())
 }

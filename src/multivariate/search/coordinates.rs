@@ -1,8 +1,5 @@
 //! Choosing good coordinates. Every choice is a valid change of variables; a poor one only costs time.
 
-use super::phase::{Cell, on_cell};
-use super::state::{Scaled, State, UNIT, reduced};
-use super::zeros;
 use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial, monomial_quotient, total_degree};
 use crate::arith::integer::{balanced, fraction_residue};
 use crate::arith::numbers::*;
@@ -10,6 +7,9 @@ use crate::arith::prime::Prime;
 use crate::arith::random::Random;
 use crate::arith::ring::{Residues, Ring};
 use crate::arith::zpoly::word_fields;
+use crate::multivariate::phase::{Cell, on_cell, plain_centres};
+use crate::multivariate::state::{Scaled, State, UNIT, reduced};
+use crate::multivariate::zeros;
 
 /// The state after shifts x_i → x_i + h(other variables), if any of them lowers its number of terms.
 pub fn straightened(state: &State, p: &Prime) -> Option<Scaled> {
@@ -57,11 +57,6 @@ fn shifted(state: &State, p: &Prime) -> Option<Scaled> {
         .filter_map(apply)
         .min_by_key(|scaled| scaled.state.terms())
         .filter(|scaled| scaled.state.terms() < state.terms())
-}
-
-/// The residues of least absolute value.
-pub fn plain_centres(cell: &Cell, p: &Prime) -> Vec<(usize, Rational)> {
-    cell.iter().map(|(i, residue)| (*i, balanced(residue.clone(), p.value()).into())).collect()
 }
 
 /// Small fractions with the cell's residues at which most of the factors and their derivatives vanish

@@ -1,0 +1,207 @@
+//! The search for a closed form: rewrite states until they repeat, and solve the linear system that results.
+//!
+//! Every rewriting is an identity between integrals, so a system that closes is a proof. Which identity
+//! to use is a guess, and the strategies take turns with a growing allowance of states. A complete method
+//! closes any state to which it applies.
+
+mod algebraic;
+mod coordinates;
+mod elimination;
+mod squares;
+
+use super::base::Base;
+use super::methods;
+use super::phase::{Steps, plain_centres};
+use super::state::{Scaled, State, UNIT, separated};
+use crate::algebra::sparse::Sparse;
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::error::Result;
+use crate::series::{Term, Terms};
+use crate::{limits, work};
+use elimination::Equation;
+use std::collections::HashMap;
+
+/// The states that a strategy may hold, round by round.
+const ALLOWANCES: [usize; 5] = [40, 200, 1000, 5000, 25_000];
+/// Many cells of one step lead to the same state, so a step may have this many for each state allowed.
+const CELLS_PER_STATE: usize = 10;
+/// A state of higher degree or with more terms than this has run away.
+const RUNAWAY: usize = 20_000;
+/// So has one whose coefficients have grown by more than this many changes of scale would add.
+const RUNAWAY_STEPS: f64 = 40.0;
+/// The part of the limit on terms that remembered states may take.
+const REMEMBERED_TERMS: usize = limits::SEARCH_TERMS / 4;
+
+/// How hard to look for a proof.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// The first round alone.
+    Brief,
+    Full,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Strategy {
+    /// Stationary phase with exact centres.
+    Centred,
+    /// As `Centred`, with completed squares, finer cells and algebraic centres.
+    Thorough,
+    /// Stationary phase with the least residues as centres.
+    Plain,
+    /// Exact centres, and blow-ups of singular coordinate subspaces.
+    Subspaces,
+}
+
+struct Search<'a> {
+    p: &'a Prime,
+    steps: &'a mut Steps,
+    /// The true integrals of states, and `None` where no complete method applies.
+    known: HashMap<State, Option<Terms>>,
+    /// Whether the last attempt failed only for its allowance, so that a larger one may help.
+    was_cut_short: bool,
+}
+
+/// A state's integral as a constant plus multiples of other integrals.
+type Identity = (Terms, Vec<(Terms, State)>);
+
+/// The integral, if the search closes.
+pub fn integral(start: &Scaled, p: &Prime, steps: &mut Steps, effort: Effort) -> Result<Option<Terms>> {
+    let mut search = Search { p, steps, known: HashMap::new(), was_cut_short: false };
+    let mut hopeful = vec![Strategy::Centred, Strategy::Thorough, Strategy::Plain, Strategy::Subspaces];
+    for allowance in ALLOWANCES.into_iter().take(if effort == Effort::Brief { 1 } else { ALLOWANCES.len() }) {
+        for strategy in std::mem::take(&mut hopeful) {
+            if let Some(value) = search.solve(&start.state, strategy, allowance)? {
+                return Ok(Some(value.scaled(start.scale)));
+            }
+            hopeful.extend(std::mem::take(&mut search.was_cut_short).then_some(strategy));
+        }
+    }
+    Ok(None)
+}
+
+impl Search<'_> {
+    /// A method that is past its limits here leaves the state to the search, which may yet simplify it.
+    fn closed_form(&mut self, state: &State) -> Option<Terms> {
+        if let Some(known) = self.known.get(state) {
+            return known.clone();
+        }
+        let value = methods::closed_form(&state.into(), &Base::given(self.p)).ok().flatten().map(|proof| proof.terms);
+        if self.known.len() * state.size() > REMEMBERED_TERMS {
+            self.known.clear();
+        }
+        self.known.insert(state.clone(), value.clone());
+        value
+    }
+
+    fn solve(&mut self, start: &State, strategy: Strategy, allowance: usize) -> Result<Option<Terms>> {
+        let (mut states, mut numbers, mut size) = (vec![start.clone()], HashMap::from([(start.clone(), 0)]), 0);
+        let mut equations: Vec<Equation<Terms>> = Vec::new();
+        while equations.len() < states.len() {
+            work::check()?;
+            work::report(|| format!("proving: {} of {} states expanded", equations.len(), states.len()));
+            let state = std::mem::take(&mut states[equations.len()]);
+            let Some((constant, others)) = self.identity(&state, strategy, allowance)? else { return Ok(None) };
+            let mut equation = Equation::new(constant);
+            for (coefficient, state) in others {
+                size += 2 * state.size();
+                if self.has_run_away(&state, start) {
+                    return Ok(None);
+                }
+                let number = *numbers.entry(state).or_insert_with_key(|state| {
+                    states.push(state.clone());
+                    states.len() - 1
+                });
+                equation.add_multiple(number, coefficient, self.p);
+            }
+            equations.push(equation);
+            if states.len() > allowance || size > limits::SEARCH_TERMS {
+                self.was_cut_short = size <= limits::SEARCH_TERMS;
+                return Ok(None);
+            }
+        }
+        let value = elimination::first_unknown(equations, self.p)?;
+        self.known.insert(start.clone(), Some(value.clone()));
+        Ok(Some(value))
+    }
+
+    fn has_run_away(&self, state: &State, start: &State) -> bool {
+        let first = start.factors.iter().map(|(g, _)| g.height()).max().unwrap_or(0) as f64;
+        let is_large = |g: &Sparse| {
+            let step = g.total_degree() as f64 * (self.p.log2() + 1.0);
+            g.total_degree() > RUNAWAY as u64 || g.height() as f64 > 2.0 * first + RUNAWAY_STEPS * step
+        };
+        state.terms() > RUNAWAY || state.factors.iter().any(|(g, _)| is_large(g))
+    }
+
+    fn identity(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
+        let p = self.p;
+        let mut groups = separated(state.factors.iter().cloned(), |(g, _)| g.variables());
+        groups.sort_by_key(|group| group.iter().map(|(g, _)| g.terms().len()).sum::<usize>());
+        if let Some(largest) = groups.pop().filter(|_| !groups.is_empty()) {
+            // Disjoint variables give a product. All its factors but the largest are solved on their own.
+            let mut product = Terms::one();
+            for group in groups {
+                let Some(value) = self.solve(&Scaled::new(group, UNIT, p).state, strategy, allowance)? else {
+                    return Ok(None);
+                };
+                product = product.mul(&value);
+            }
+            return Ok(Some((Terms::zero(), vec![(product, Scaled::new(largest, UNIT, p).state)])));
+        }
+        if let Some(value) = self.closed_form(state) {
+            return Ok(Some((value, Vec::new())));
+        }
+        let simpler = coordinates::straightened(state, p)
+            .or_else(|| (strategy == Strategy::Thorough).then(|| squares::completed(state, p)).flatten());
+        let children = if let Some(simpler) = simpler {
+            vec![simpler]
+        } else if let Some(centre) = blow_up_centre(state, strategy) {
+            state.blown_up(&centre, p)
+        } else {
+            return self.stationary_phase(state, strategy, allowance);
+        };
+        Ok(Some((Terms::zero(), weighed(children))))
+    }
+
+    fn stationary_phase(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
+        let (p, mut closed, mut children) = (self.p, Terms::zero(), Vec::new());
+        let (step, most_cells) = (self.steps.get(state, p)?, CELLS_PER_STATE * allowance);
+        let fine =
+            (strategy == Strategy::Thorough && step.cells.len() <= most_cells).then(|| step.fine_cells(state, p));
+        let cells = fine.as_ref().unwrap_or(&step.cells);
+        if cells.len() > most_cells {
+            self.was_cut_short = true;
+            return Ok(None);
+        }
+        step.close(state, &Term { coefficient: Natural::ONE, degree: 0, power: 0 }, &mut closed);
+        for cell in cells {
+            work::check()?;
+            let (centres, is_exact) = match strategy {
+                Strategy::Plain => (plain_centres(cell, p), false),
+                _ => coordinates::exact_centres(state, cell, p),
+            };
+            if strategy == Strategy::Thorough
+                && !is_exact
+                && let Some(stand_in) = algebraic::stand_in(state, &centres, p)
+                && let Some(value) = stand_in.integral(p)?
+            {
+                closed.add_assign(&value);
+            } else {
+                children.push(State::restricted(&state.factors, &centres, p)?);
+            }
+        }
+        Ok(Some((closed, weighed(children))))
+    }
+}
+
+fn weighed(children: Vec<Scaled>) -> Vec<(Terms, State)> {
+    children.into_iter().map(|child| (Terms::monomial(child.scale), child.state)).collect()
+}
+
+fn blow_up_centre(state: &State, strategy: Strategy) -> Option<Vec<usize>> {
+    if coordinates::is_homogeneous(state) || (strategy != Strategy::Plain && coordinates::is_singular_curve(state)) {
+        return Some((0..state.variables).collect());
+    }
+    (strategy == Strategy::Subspaces).then(|| coordinates::singular_subspace(state)).flatten()
+}
