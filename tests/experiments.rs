@@ -86,7 +86,8 @@ fn a_changed_file_reruns_only_what_changed_and_keeps_the_rest() {
     desk.succeed("run e.yaml --out r");
     desk.write("r/results.jsonl", desk.read("r/results.jsonl") + "a note");
     desk.write("e.yaml", FAMILY.replace("1..4", "2..5").replace("close", "renamed"));
-    assert!(desk.succeed("run e.yaml --out r").contains("\n6 of 24 jobs computed"));
+    let run = desk.igusa("run e.yaml --out r");
+    assert!(run.out.contains("\n6 of 24 jobs computed") && run.err.contains("line 25 is not a record"), "{}", run.err);
     let superseded = desk.read("r/superseded.jsonl");
     assert!(superseded.lines().count() == 7 && superseded.ends_with("a note\n"));
     desk.succeed("run e.yaml --out fresh");

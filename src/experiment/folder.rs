@@ -42,10 +42,10 @@ pub struct Folder {
 
 impl Folder {
     /// Makes or opens a folder. One that holds someone else's file under a name of igusa's is left untouched.
-    pub fn open(path: &Path, warn: impl FnOnce(&str)) -> Result<Self> {
+    pub fn open(path: &Path, mut warn: impl FnMut(&str)) -> Result<Self> {
         ownership::check(path)?;
         disk::create_folder(path)?;
-        let lock = Lock::take(path, warn)?;
+        let lock = Lock::take(path, &mut warn)?;
         ownership::remove_drafts(path)?;
         let file = path.join(RESULTS);
         let results = disk::open_or_create(&file)?;
@@ -59,12 +59,19 @@ impl Folder {
             broken: None,
             lock,
         };
-        folder.read_results(&file)?;
+        if let damaged @ [first, ..] = &folder.read_results(&file)?[..] {
+            let others = if damaged.len() > 1 { format!(" (and {} more)", damaged.len() - 1) } else { String::new() };
+            warn(&format!(
+                "{}: line {first}{others} is not a record; it moves to {SUPERSEDED}, and any job on it is run again",
+                file.display()
+            ));
+        }
         Ok(folder)
     }
 
-    /// Notes where each line is, and cuts off a torn last one.
-    fn read_results(&mut self, file: &Path) -> Result<()> {
+    /// Notes where each line is, and cuts off a torn last one. It gives the numbers of other damaged lines.
+    fn read_results(&mut self, file: &Path) -> Result<Vec<usize>> {
+let mut damaged = Vec::new();
         let (mut reader, mut line) = (BufReader::new(File::open(file).map_err(failure(file))?), Vec::new());
         while reader.read_until(b'\n', &mut line).map_err(failure(file))? > 0 {
             let record = parse_record(&line, file)?;
@@ -72,19 +79,18 @@ impl Folder {
             if !line.ends_with(b"\n") {
                 // An editor may have dropped the last line break, and only a line that starts like a record is torn.
                 if record.is_none() && begins_like(&line, JSON_START) {
-                    return self.results.set_len(self.end()).map_err(failure(file));
+                    self.results.set_len(self.end()).map_err(failure(file))?;
+                    break;
                 }
-                self.results
-                    .seek(SeekFrom::End(0))
-                    .and_then(|_| self.results.write_all(b"\n"))
-                    .map_err(failure(file))?;
-                self.note(line.len() + 1, record);
-                break;
+                self.results.seek(SeekFrom::End(0)).and_then(|_| self.results.write_all(b"\n")).map_err(failure(file))?;
+                line.push(b'\n');
+                reader.seek(SeekFrom::End(0)).map_err(failure(file))?;
             }
             self.note(line.len(), record);
+            damaged.extend((record.is_none() && !is_blank(&line)).then_some(self.lines.len()));
             line.clear();
         }
-        Ok(())
+        Ok(damaged)
     }
 
     fn end(&self) -> u64 {
