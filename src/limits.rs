@@ -42,6 +42,14 @@ pub const FIBRES: u64 = 50_000_000;
 pub const SINGULAR_POINTS: usize = 1_000_000;
 /// Terms of all the polynomials that a search in several variables holds at once.
 pub const SEARCH_TERMS: usize = 3_000_000;
+/// Degree in either variable of a plane curve that is factored or resolved.
+pub const CURVE_DEGREE: u64 = 100_000;
+/// Coefficients, zero or not, of the rows of such a curve.
+pub const CURVE_SLOTS: u64 = 1 << 23;
+/// Word operations for one resultant of two plane curves.
+pub const RESULTANT_WORK: u64 = 20_000_000_000;
+/// Blow-ups in the resolution of a plane curve, conjugate ones counted once.
+pub const CENTRES: usize = 100_000;
 /// Residue classes that are combined across the prime powers of a modulus.
 pub const CLASSES: u64 = 10_000;
 /// Bytes of an experiment file.

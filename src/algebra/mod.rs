@@ -1,6 +1,8 @@
 //! Polynomials in several variables, and number fields.
 
+pub mod bivariate;
 pub mod expanded;
 mod monomial;
+pub mod number_field;
 pub mod product;
 pub mod sparse;

@@ -1,7 +1,9 @@
 //! Dense polynomials over a ring: slices of coefficients, ascending, with no zero at the top.
 
 mod divide;
+mod factor;
 mod gcd;
+mod inverse;
 mod mul;
 mod power;
 mod roots;
@@ -10,7 +12,9 @@ mod taylor;
 mod tests;
 
 pub use divide::{Modulus, div_rem_monic};
+pub use factor::{distinct_degrees, equal_degree, factor, squarefree_parts};
 pub use gcd::gcd;
+pub use inverse::inverse_mod;
 pub use mul::{mul, product};
 pub use power::x_power;
 pub use roots::{lift_root, roots_of_split, split_part};

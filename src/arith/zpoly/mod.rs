@@ -1,14 +1,17 @@
 //! Dense polynomials over Z: slices of coefficients, ascending, with no zero at the top.
 
+mod factor;
 mod gcd;
+mod hensel;
 mod rational_roots;
 mod resultant;
 mod squarefree;
 
 pub use super::convolution::{height, mul, pow, trimmed};
+pub use factor::factor;
 pub use gcd::{Chinese, gcd, word_fields};
 pub use rational_roots::rational_roots;
-pub use resultant::discriminant;
+pub use resultant::{discriminant, word_resultant};
 pub use squarefree::squarefree;
 
 use super::convolution::nonzero;

@@ -22,7 +22,7 @@ pub fn discriminant(f: &[Integer]) -> Result<Natural> {
     }
     let fields = word_fields().filter(|field| field.reduce_signed(&f[degree]) != 0).take(count as usize);
     let image =
-        |field: Word| (field, resultant(&field, poly::reduce_signed(&field, f), poly::reduce_signed(&field, &slope)));
+        |field: Word| (field, word_resultant(&field, poly::reduce_signed(&field, f), poly::reduce_signed(&field, &slope)));
     let mut known = Chinese::new(1);
     for (field, value) in work::map(degree > 50, fields, image) {
         known.absorb(&field, &[value]);
@@ -30,18 +30,33 @@ pub fn discriminant(f: &[Integer]) -> Result<Natural> {
     Ok(known.values[0].unsigned_abs_ref().div_exact(f[degree].unsigned_abs_ref()))
 }
 
-fn resultant(field: &Word, mut a: Vec<u64>, mut b: Vec<u64>) -> u64 {
-    let mut value = field.one();
-    while let Some(lead) = b.last().copied() {
-        if b.len() == 1 {
-            return field.mul(&value, &field.pow(&lead, &(a.len() - 1).into()));
+/// The resultant modulo a word prime, by Euclid's algorithm on pseudo-remainders, so that one inversion suffices.
+pub fn word_resultant(field: &Word, mut a: Vec<u64>, mut b: Vec<u64>) -> u64 {
+    let power = |base: u64, exponent: usize| if exponent == 0 { field.one() } else { field.power(base, exponent as u32) };
+    let (mut above, mut below) = (field.one(), field.one());
+    while let Some((&lead, lower)) = b.split_last() {
+        work::checkpoint();
+        let length = a.len();
+        if lower.is_empty() {
+            return field.mul(&field.mul(&above, &power(lead, length - 1)), &field.inverse(&below));
         }
-        let rest = poly::div_rem(field, &a, &b).1;
-        value = field.mul(&value, &field.pow(&lead, &(a.len() - rest.len()).into()));
-        if a.len().is_multiple_of(2) && b.len().is_multiple_of(2) {
-            value = field.neg(&value);
+        let mut scalings = 0;
+        while a.len() > lower.len()
+            && let Some(top) = a.pop()
+        {
+            if !field.is_zero(&top) {
+                a.iter_mut().for_each(|c| *c = field.mul(c, &lead));
+                a.iter_mut().rev().zip(lower.iter().rev()).for_each(|(c, d)| *c = field.sub(c, &field.mul(&top, d)));
+                scalings += 1;
+            }
         }
-        (a, b) = (b, rest);
+        a = poly::trimmed(field, a);
+        above = field.mul(&above, &power(lead, length - a.len()));
+        below = field.mul(&below, &power(lead, scalings * lower.len()));
+        if length.is_multiple_of(2) && b.len().is_multiple_of(2) {
+            above = field.neg(&above);
+        }
+        std::mem::swap(&mut a, &mut b);
     }
-    0
+    field.zero()
 }
