@@ -38,6 +38,14 @@ pub const FIT_TERMS: u64 = 100_000;
 pub const BRUTE_TERMS: u64 = 500_000_000;
 /// Fibres or table entries visited to count the zeros mod p of one polynomial in several variables.
 pub const FIBRES: u64 = 50_000_000;
+/// Coefficients, zero or not, of a plane curve whose components or singular points mod p are computed.
+pub const PLANE_COEFFICIENTS: u64 = 1 << 22;
+/// Estimated seconds of one core to count the points of a plane curve fibre by fibre.
+pub const CURVE_FIBRE_SECONDS: f64 = 120.0;
+/// n⁴·m, for a plane curve of degrees m ≥ n whose smooth model mod p is computed.
+pub const CURVE_MODEL_SIZE: u64 = 10_000_000;
+/// Bits of a prime at which a curve of genus 1 is counted, unless its j-invariant is 0 or 1728.
+pub const ELLIPTIC_PRIME_BITS: u64 = 90;
 /// Singular zeros mod p of one polynomial in several variables.
 pub const SINGULAR_POINTS: usize = 1_000_000;
 /// Terms of all the polynomials that a search in several variables holds at once.

@@ -4,5 +4,6 @@ pub mod bivariate;
 pub mod expanded;
 mod monomial;
 pub mod number_field;
+pub mod plane;
 pub mod product;
 pub mod sparse;

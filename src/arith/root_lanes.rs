@@ -16,29 +16,47 @@ pub const PRIME_BOUND: u64 = 1 << 44;
 /// For each odd prime below [`PRIME_BOUND`], the number of roots of f, whose degree is from 2 to
 /// [`MOST_DEGREE`]. It is `None` where f loses degree or has a repeated factor.
 pub fn count_simple_roots(f: &[Integer], primes: &[u64], level: Level) -> Vec<Option<u64>> {
+    survey(Source::One(f), f.len() - 1, primes, level)
+}
+
+/// The number of distinct roots of many polynomials of one degree, modulo one prime, within the same bounds. Each
+/// run of degree + 1 blocks holds the coefficients of eight of them. It is `None` where one loses degree.
+pub fn count_roots_of_each(blocks: &[Block], degree: usize, p: u64, level: Level) -> Vec<Option<u64>> {
+    survey(Source::Many(blocks), degree, &vec![p; blocks.len() / (degree + 1) * LANES], level)
+}
+
+/// What the lanes hold: one polynomial over Z, or a polynomial of residues each.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    One(&'a [Integer]),
+    Many(&'a [Block]),
+}
+
+fn survey(f: Source, degree: usize, primes: &[u64], level: Level) -> Vec<Option<u64>> {
     // Sums of 2d products of half-size residues are exact below 2^53 without reducing each product.
     let largest = primes.iter().copied().max().unwrap_or(0) as f64 + 2.0;
-    if largest * largest * (f.len() - 1) as f64 >= 1.9 * 2f64.powi(53) {
-        return level.run(Survey::<false, MOST_DEGREE> { f, primes });
+    if largest * largest * degree as f64 >= 1.9 * 2f64.powi(53) {
+        return level.run(Survey::<false, MOST_DEGREE> { f, degree, primes });
     }
     // A degree that the compiler knows lets it unroll the loops and keep the polynomials in registers.
-    match f.len() - 1 {
-        2 => level.run(Survey::<true, 2> { f, primes }),
-        3 => level.run(Survey::<true, 3> { f, primes }),
-        4 => level.run(Survey::<true, 4> { f, primes }),
-        5 => level.run(Survey::<true, 5> { f, primes }),
-        6 => level.run(Survey::<true, 6> { f, primes }),
-        7 => level.run(Survey::<true, 7> { f, primes }),
-        8 => level.run(Survey::<true, 8> { f, primes }),
-        9 => level.run(Survey::<true, 9> { f, primes }),
-        10 => level.run(Survey::<true, 10> { f, primes }),
-        _ => level.run(Survey::<true, MOST_DEGREE> { f, primes }),
+    match degree {
+        2 => level.run(Survey::<true, 2> { f, degree, primes }),
+        3 => level.run(Survey::<true, 3> { f, degree, primes }),
+        4 => level.run(Survey::<true, 4> { f, degree, primes }),
+        5 => level.run(Survey::<true, 5> { f, degree, primes }),
+        6 => level.run(Survey::<true, 6> { f, degree, primes }),
+        7 => level.run(Survey::<true, 7> { f, degree, primes }),
+        8 => level.run(Survey::<true, 8> { f, degree, primes }),
+        9 => level.run(Survey::<true, 9> { f, degree, primes }),
+        10 => level.run(Survey::<true, 10> { f, degree, primes }),
+        _ => level.run(Survey::<true, MOST_DEGREE> { f, degree, primes }),
     }
 }
 
 /// For the degree D, or for any degree if D is [`MOST_DEGREE`].
 struct Survey<'a, const SHORT: bool, const D: usize> {
-    f: &'a [Integer],
+    f: Source<'a>,
+    degree: usize,
     primes: &'a [u64],
 }
 
@@ -162,13 +180,16 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Vec<Option<u64>> {
-        let (d, zero, one) = (if D < MOST_DEGREE { D } else { self.f.len() - 1 }, V::splat(0.0), V::splat(1.0));
+        let (d, zero, one) = (if D < MOST_DEGREE { D } else { self.degree }, V::splat(0.0), V::splat(1.0));
         let short = |c: &Integer| i64::try_from(c).ok().filter(|c| c.unsigned_abs() < 1 << 50);
-        let fixed: Option<Vec<Block>> = self.f.iter().map(|c| Some(Block([short(c)? as f64; LANES]))).collect();
+        let fixed: Option<Vec<Block>> = match self.f {
+            Source::One(f) => f.iter().map(|c| Some(Block([short(c)? as f64; LANES]))).collect(),
+            Source::Many(_) => None,
+        };
         let (mut rows, mut power, mut first, mut second) =
             (vec![[zero; D]; d], [zero; D], [[zero; D]; 2], [[zero; D]; 2]);
         let (rows, mut counts) = (&mut rows[..d], Vec::with_capacity(self.primes.len()));
-        for group in self.primes.chunks(LANES) {
+        for (index, group) in self.primes.chunks(LANES).enumerate() {
             let mut primes = [group[0]; LANES];
             primes[..group.len()].copy_from_slice(group);
             let (p, mut reciprocals) = (V::from_words(&primes), Block::default());
@@ -176,8 +197,12 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
                 *reciprocal = p.recip();
             }
             let m = LaneModulus::new(p, V::load(&reciprocals));
-            let (fields, reduced) = (Fields::<V, SHORT>(m), fixed.is_none().then(|| images(self.f, primes)));
-            let f = fixed.as_ref().or(reduced.as_ref()).map_or(&[][..], Vec::as_slice);
+            let fields = Fields::<V, SHORT>(m);
+            let f = match (self.f, &fixed) {
+                (_, Some(fixed)) => &fixed[..],
+                (Source::One(f), None) => &images(f, primes)[..],
+                (Source::Many(blocks), None) => &blocks[index * (d + 1)..],
+            };
 
             // The monic lead^(d−1)·f(x/lead) has as many roots as f. It is x^d − tail.
             let (lead, mut scale) = (m.reduce(V::load(&f[d])), zero.sub(one));
@@ -214,7 +239,8 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
             let ([repeated, roots], lead) =
                 (fields.gcd_degrees_by_division_steps(d, &rows[0], &mut first, &mut second), lead.store());
             for lane in 0..group.len() {
-                counts.push((lead.0[lane] != 0.0 && repeated.0[lane] == 0.0).then_some(roots.0[lane] as u64));
+                let is_wanted = repeated.0[lane] == 0.0 || matches!(self.f, Source::Many(_));
+                counts.push((lead.0[lane] != 0.0 && is_wanted).then_some(roots.0[lane] as u64));
             }
         }
         counts

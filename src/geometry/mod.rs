@@ -1,4 +1,5 @@
 //! Cones, curves and resolutions. Nothing here knows about zeta functions.
 
 pub mod cones;
+pub mod curve_points;
 pub mod resolution;

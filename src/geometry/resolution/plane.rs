@@ -133,8 +133,10 @@ fn abscissas_off_axes(f: &Sparse) -> Result<ZPoly> {
         return Ok(vec![Integer::ONE]);
     }
     let against = |variable| resultant(&Rows::new(f), &Rows::new(&f.derivative(variable).split_monomial().1));
-    // At a singular point f meets any curve at least twice, so x is a multiple root of the resultant.
-    let parts = zpoly::squarefree(&against(1)?).into_iter().filter(|part| part.multiplicity > 1);
+    // At a singular point f meets any curve at least twice, so x is a multiple root of the resultant. The
+    // exception is a vertical line in an f of degree 1 in y, since that resultant is just the leading coefficient.
+    let least = u64::from(f.degree_in(1).min(2));
+    let parts = zpoly::squarefree(&against(1)?).into_iter().filter(|part| part.multiplicity >= least);
     let mut repeated = zpoly::product(parts.map(|part| part.polynomial).collect());
     if repeated[0] == 0 {
         repeated.remove(0);
@@ -143,14 +145,15 @@ fn abscissas_off_axes(f: &Sparse) -> Result<ZPoly> {
 }
 
 /// Whether all the exponents but one lie on a line. A combination of f, x·f_x and y·f_y is then one
-/// term, so that they have no common zero off the axes. This spares sparse curves a long resultant.
+/// term, or f is a squarefree polynomial in one monomial, so that
+/// they have no common zero off the axes. This spares sparse curves a long resultant.
 fn has_a_monomial_among_its_derivatives(f: &Sparse) -> bool {
     let points: Vec<[i64; 2]> = terms(f).map(|(exponents, _)| exponents.map(i64::from)).collect();
     let off_line = |a: [i64; 2], b: [i64; 2]| {
         points.iter().filter(|c| (b[0] - a[0]) * (c[1] - a[1]) != (b[1] - a[1]) * (c[0] - a[0])).count()
     };
     match points[..] {
-        [a, b, c, ..] => [off_line(a, b), off_line(a, c), off_line(b, c)].contains(&1),
+        [a, b, c, ..] => [off_line(a, b), off_line(a, c), off_line(b, c)].iter().any(|&off| off <= 1),
         _ => true,
     }
 }

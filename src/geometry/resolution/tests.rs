@@ -83,6 +83,7 @@ fn an_automorphism_of_the_plane_keeps_the_tree() {
     };
     let cusp = curve(&[(1, 0, 2), (-1, 3, 0)]);
     for factors in [
+        vec![curve(&[(1, 1, 0), (-1, 0, 0)]).mul(&curve(&[(1, 0, 1), (-1, 1, 0), (-1, 0, 0)]))],
         vec![cusp.clone(), curve(&[(1, 1, 0)]), curve(&[(1, 0, 1)])],
         vec![cusp.mul(&curve(&[(1, 2, 0), (-1, 0, 0)])), curve(&[(1, 1, 1), (-1, 0, 0)])],
         vec![curve(&[(1, 2, 0), (-2, 0, 0)]), curve(&[(1, 0, 2), (-2, 0, 0)]), curve(&[(1, 1, 0), (-1, 0, 1)])],
