@@ -71,7 +71,7 @@ impl Folder {
 
     /// Notes where each line is, and cuts off a torn last one. It gives the numbers of other damaged lines.
     fn read_results(&mut self, file: &Path) -> Result<Vec<usize>> {
-let mut damaged = Vec::new();
+        let mut damaged = Vec::new();
         let (mut reader, mut line) = (BufReader::new(File::open(file).map_err(failure(file))?), Vec::new());
         while reader.read_until(b'\n', &mut line).map_err(failure(file))? > 0 {
             let record = parse_record(&line, file)?;
@@ -82,7 +82,10 @@ let mut damaged = Vec::new();
                     self.results.set_len(self.end()).map_err(failure(file))?;
                     break;
                 }
-                self.results.seek(SeekFrom::End(0)).and_then(|_| self.results.write_all(b"\n")).map_err(failure(file))?;
+                self.results
+                    .seek(SeekFrom::End(0))
+                    .and_then(|_| self.results.write_all(b"\n"))
+                    .map_err(failure(file))?;
                 line.push(b'\n');
                 reader.seek(SeekFrom::End(0)).map_err(failure(file))?;
             }

@@ -21,7 +21,8 @@ pub fn factor(f: &Sparse) -> Vec<(Sparse, u64)> {
     for (part, multiplicity) in squarefree(&rest) {
         factors.extend(irreducible_factors(&part).into_iter().map(|g| (g.primitive(), multiplicity)));
     }
-    factors.sort_by(|(a, _), (b, _)| (a.total_degree(), a.terms().len(), b).cmp(&(b.total_degree(), b.terms().len(), a)));
+    factors
+        .sort_by(|(a, _), (b, _)| (a.total_degree(), a.terms().len(), b).cmp(&(b.total_degree(), b.terms().len(), a)));
     factors
 }
 

@@ -68,9 +68,9 @@ fn image(field: &Word, a: &Rows, b: &Rows, points: usize) -> Option<Vec<u64>> {
     let mut values = Vec::with_capacity(points);
     for point in (first..).take(points).map(|point| field.small(point)) {
         work::checkpoint();
-        let [a, b] = reduced.each_ref().map(|rows| -> Vec<u64> {
-            rows.iter().map(|row| poly::evaluate(field, row, &point)).collect()
-        });
+        let [a, b] = reduced
+            .each_ref()
+            .map(|rows| -> Vec<u64> { rows.iter().map(|row| poly::evaluate(field, row, &point)).collect() });
         if field.is_zero(a.last()?) || field.is_zero(b.last()?) {
             return None;
         }

@@ -88,7 +88,8 @@ type Image = Vec<Vec<u64>>;
 impl Quotient {
     fn new(field: Word, m: &[Integer]) -> Option<Self> {
         let image = poly::monic(&field, &poly::reduce_signed(&field, m));
-        let separable = image.len() == m.len() && poly::gcd(&field, &image, &poly::derivative(&field, &image)).len() == 1;
+        let separable =
+            image.len() == m.len() && poly::gcd(&field, &image, &poly::derivative(&field, &image)).len() == 1;
         separable.then(|| Self { field, modulus: Modulus::new(&field, image) })
     }
 
@@ -117,7 +118,9 @@ impl Quotient {
                 && let Some(top) = a.pop()
             {
                 work::checkpoint();
-                for (c, d) in a.iter_mut().rev().zip(lower.iter().rev()).filter(|(_, d)| !top.is_empty() && !d.is_empty()) {
+                for (c, d) in
+                    a.iter_mut().rev().zip(lower.iter().rev()).filter(|(_, d)| !top.is_empty() && !d.is_empty())
+                {
                     *c = poly::sub(&self.field, c, &self.modulus.mul(&self.field, &top, d));
                 }
             }

@@ -78,9 +78,10 @@ impl NumberField {
         // θ is the one common root t of its minimal polynomial and of f(z − shift·t), with t for θ in f.
         let (field, z) = Self::with_root(m);
         let line = poly::trimmed(&field, vec![z.clone(), field.neg(&field.small(shift))]);
-        let in_t = integral_coefficients(f).iter().rev().fold(Vec::new(), |sum, c| {
-            poly::add(&field, &poly::mul(&field, &sum, &line), &lifted(&field, c))
-        });
+        let in_t = integral_coefficients(f)
+            .iter()
+            .rev()
+            .fold(Vec::new(), |sum, c| poly::add(&field, &poly::mul(&field, &sum, &line), &lifted(&field, c)));
         let base_generator = field.neg(&field.gcd(&lifted(&field, self.minimal_polynomial()), &in_t)[0]);
         let value = poly::evaluate(&field, &line, &base_generator);
         Root { field, base_generator, value }

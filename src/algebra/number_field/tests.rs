@@ -33,12 +33,16 @@ fn planted_factors_are_recovered() {
 
 #[test]
 fn a_minimal_polynomial_splits_as_galois_theory_says() {
-    for (m, degrees) in [(&[-2, 0, 0, 1][..], &[3, 6][..]), (&[1, -3, 0, 1], &[3, 3, 3]), (&[-2, 0, 0, 0, 1], &[4, 4, 8])] {
+    for (m, degrees) in
+        [(&[-2, 0, 0, 1][..], &[3, 6][..]), (&[1, -3, 0, 1], &[3, 3, 3]), (&[-2, 0, 0, 0, 1], &[4, 4, 8])]
+    {
         let field = field(m);
         let f: Vec<Algebraic> = m.iter().map(|&c| field.integer(c.into())).collect();
         let roots = field.roots(&f, &|_| true).unwrap();
         assert_eq!(roots.iter().map(|root| root.field.degree()).collect::<Vec<_>>(), degrees);
         assert_eq!(field.root_fields(&f).unwrap(), roots.iter().map(|root| root.field.clone()).collect::<Vec<_>>());
-        assert!(roots.iter().all(|root| root.field.is_zero(&root.field.evaluate(field.minimal_polynomial(), &root.value))));
+        assert!(
+            roots.iter().all(|root| root.field.is_zero(&root.field.evaluate(field.minimal_polynomial(), &root.value)))
+        );
     }
 }

@@ -21,8 +21,9 @@ pub fn discriminant(f: &[Integer]) -> Result<Natural> {
         )));
     }
     let fields = word_fields().filter(|field| field.reduce_signed(&f[degree]) != 0).take(count as usize);
-    let image =
-        |field: Word| (field, word_resultant(&field, poly::reduce_signed(&field, f), poly::reduce_signed(&field, &slope)));
+    let image = |field: Word| {
+        (field, word_resultant(&field, poly::reduce_signed(&field, f), poly::reduce_signed(&field, &slope)))
+    };
     let mut known = Chinese::new(1);
     for (field, value) in work::map(degree > 50, fields, image) {
         known.absorb(&field, &[value]);
@@ -32,7 +33,8 @@ pub fn discriminant(f: &[Integer]) -> Result<Natural> {
 
 /// The resultant modulo a word prime, by Euclid's algorithm on pseudo-remainders, so that one inversion suffices.
 pub fn word_resultant(field: &Word, mut a: Vec<u64>, mut b: Vec<u64>) -> u64 {
-    let power = |base: u64, exponent: usize| if exponent == 0 { field.one() } else { field.power(base, exponent as u32) };
+    let power =
+        |base: u64, exponent: usize| if exponent == 0 { field.one() } else { field.power(base, exponent as u32) };
     let (mut above, mut below) = (field.one(), field.one());
     while let Some((&lead, lower)) = b.split_last() {
         work::checkpoint();

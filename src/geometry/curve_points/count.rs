@@ -84,7 +84,8 @@ pub(super) fn without_walking<R: Residues>(field: &R, f: &Sparse) -> Result<Natu
         count += &p - Integer::from(root_count(field, &plane::fibre(field, &curve, &x)));
     }
     let on_y_axis = plane::fibre(field, &whole, &field.zero());
-    let on_axes = root_count(field, &whole[0]) + root_count(field, &on_y_axis) - u64::from(field.is_zero(&on_y_axis[0]));
+    let on_axes =
+        root_count(field, &whole[0]) + root_count(field, &on_y_axis) - u64::from(field.is_zero(&on_y_axis[0]));
     Ok((count - Integer::from(on_axes)).unsigned_abs())
 }
 
@@ -105,6 +106,7 @@ fn character_sum<R: Residues>(field: &R, g: &Poly<R>) -> Result<Integer> {
         4 => -trace_of_quartic(field, &odd)? - sign,
         degree => return Err(Error::limit(format!("a component has genus {}", (degree - 1) / 2))),
     };
-    let lost: i64 = roots(field, &even).iter().map(|x| i64::from(character(field, &poly::evaluate(field, &odd, x)))).sum();
+    let lost: i64 =
+        roots(field, &even).iter().map(|x| i64::from(character(field, &poly::evaluate(field, &odd, x)))).sum();
     Ok(sum - Integer::from(lost))
 }

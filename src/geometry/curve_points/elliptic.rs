@@ -150,7 +150,8 @@ impl<R: Residues> Group<'_, R> {
     /// Visits k and a hash of ±(start + k·step), for each k below `count`.
     fn walk(&self, start: Point<R>, step: &Point<R>, count: u64, mut visit: impl FnMut(u64, u64)) {
         let length = BATCH.min(count.isqrt() as usize + 1);
-        let mut points: Vec<_> = std::iter::successors(Some(start), |sum| Some(self.add(sum, step))).take(length).collect();
+        let mut points: Vec<_> =
+            std::iter::successors(Some(start), |sum| Some(self.add(sum, step))).take(length).collect();
         let stride = self.multiple(step, &length.into());
         let hash = |[x, _]: &[R::Elem; 2]| self.field.lift(x).limbs().next().unwrap_or(0);
         for first in (0..count).step_by(length) {

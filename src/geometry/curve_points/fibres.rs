@@ -34,7 +34,10 @@ pub fn count(f: &Sparse, p: u64) -> Natural {
     let (fibres, mut total) = (Fibres { field, rows }, Natural::ZERO);
     for wave in (1..p).step_by((RUN * WAVE) as usize) {
         let runs = (wave..p.min(wave + RUN * WAVE)).step_by(RUN as usize);
-        total += work::map(p > RUN, runs, |x| fibres.count(x..p.min(x + RUN))).into_iter().map(Natural::from).sum::<Natural>();
+        total += work::map(p > RUN, runs, |x| fibres.count(x..p.min(x + RUN)))
+            .into_iter()
+            .map(Natural::from)
+            .sum::<Natural>();
     }
     total
 }

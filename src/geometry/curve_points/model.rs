@@ -130,7 +130,15 @@ impl<'a, R: Residues> Model<'a, R> {
         // The monomials a^i·b^j·c^(3−i−j) other than a³, each followed by a record of itself.
         let exponents: Vec<(usize, usize)> = (0..3).flat_map(|i| (0..=3 - i).map(move |j| (i, j))).collect();
         let row = |&(i, j): &(usize, usize)| {
-            let factors = (0..3).map(|place| if place < i { a } else if place < i + j { b } else { c });
+            let factors = (0..3).map(|place| {
+                if place < i {
+                    a
+                } else if place < i + j {
+                    b
+                } else {
+                    c
+                }
+            });
             let mut row = factors.fold(vec![field.one()], |m, s| truncated_product(field, &m, s, CUBIC_PRECISION));
             row.extend(exponents.iter().map(|other| field.small(u64::from(*other == (i, j)))));
             row
@@ -149,7 +157,8 @@ impl<'a, R: Residues> Model<'a, R> {
             let x = field.small(random.word());
             let fibre = plane::fibre(field, &self.f, &x);
             // The denominator divides a power of the discriminant, so it is a unit here.
-            let Some(start) = is_unramified(field, &self.f, &fibre).then(|| roots(field, &fibre).pop()).flatten() else {
+            let Some(start) = is_unramified(field, &self.f, &fibre).then(|| roots(field, &fibre).pop()).flatten()
+            else {
                 continue;
             };
             let slope = field.neg(&field.inverse(&poly::evaluate(field, &poly::derivative(field, &fibre), &start)));

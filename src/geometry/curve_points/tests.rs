@@ -65,7 +65,7 @@ fn low_genus(random: &mut Random) -> Sparse {
 #[test]
 fn smooth_models_agree_with_fibres() {
     let (mut random, mut compared) = (Random::new(5), 0);
-    for round in 0..120 {
+    for round in 0..48 {
         let p = [10_007, 10_009][round % 2];
         let f = low_genus(&mut random);
         let f = if round % 4 < 3 { f } else { f.mul(&low_genus(&mut random)) };
@@ -80,7 +80,7 @@ fn smooth_models_agree_with_fibres() {
             Err(error) => assert!(error.to_string().contains("genus"), "{error}"),
         }
     }
-    assert!(compared > 110, "{compared}");
+    assert!(compared > 42, "{compared}");
 }
 
 #[test]

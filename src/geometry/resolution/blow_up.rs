@@ -59,7 +59,8 @@ impl Tangents {
         let cone = poly::product(field, cones);
         Self {
             repeated: field.radical(&field.gcd(&cone, &poly::derivative(field, &cone))),
-            repeated_at_infinity: usize::from(vertical) + passing.iter().map(Passing::vertical_tangents).sum::<usize>() > 1,
+            repeated_at_infinity: usize::from(vertical) + passing.iter().map(Passing::vertical_tangents).sum::<usize>()
+                > 1,
         }
     }
 
@@ -81,7 +82,12 @@ impl Tangents {
 
 impl Resolution {
     /// Adds the point as a crossing or as a tree of centres, or not at all if the curve is smooth there.
-    pub(super) fn add_point(&mut self, factors: &[Sparse], point: &Point, keep: &dyn Fn(&[Integer]) -> bool) -> Result<()> {
+    pub(super) fn add_point(
+        &mut self,
+        factors: &[Sparse],
+        point: &Point,
+        keep: &dyn Fn(&[Integer]) -> bool,
+    ) -> Result<()> {
         let (known, mut precision) = (self.centres.len(), FIRST_PRECISION);
         loop {
             let germ = |&i: &usize| (i, Germ::at(&factors[i], &point.field, [&point.x, &point.y], precision));
@@ -159,7 +165,8 @@ fn children(
 ) -> Result<Vec<Pending>> {
     let mut children = Vec::new();
     for slope in parent.field.roots(&tangents.repeated, keep)? {
-        let germs = passing.iter().map(|curve| (curve.factor, curve.germ.at_slope(curve.multiplicity, &slope))).collect();
+        let germs =
+            passing.iter().map(|curve| (curve.factor, curve.germ.at_slope(curve.multiplicity, &slope))).collect();
         let centre = Centre {
             exceptional: [Some(index), parent.exceptional[1].filter(|_| slope.field.is_zero(&slope.value))],
             field: slope.field,

@@ -37,7 +37,10 @@ impl Point {
 pub enum Event {
     Singular(usize),
     /// `simple` says that the two factors meet exactly once on the line, and transversally.
-    Meeting { factors: [usize; 2], simple: bool },
+    Meeting {
+        factors: [usize; 2],
+        simple: bool,
+    },
 }
 
 /// Every point where a factor is singular or two meet, but for some that are put among the `crossings`.
@@ -79,7 +82,8 @@ pub fn points_on_line(
     keep: &dyn Fn(&[Integer]) -> bool,
 ) -> Result<Vec<Point>> {
     let (field, x) = NumberField::with_root(m);
-    let on_line = |f: &Sparse| poly::trimmed(&field, Rows::new(f).0.iter().map(|row| field.evaluate(row, &x)).collect());
+    let on_line =
+        |f: &Sparse| poly::trimmed(&field, Rows::new(f).0.iter().map(|row| field.evaluate(row, &x)).collect());
     let (mut ordinates, mut involved) = (vec![field.one()], Vec::new());
     for event in events {
         let equations = match *event {
@@ -121,7 +125,9 @@ fn singular_abscissas(f: &Sparse) -> Result<ZPoly> {
     }
     let on_axis = |variable: usize| {
         let equations = [f.clone(), f.derivative(0), f.derivative(1)];
-        equations.iter().fold(Vec::new(), |common, g| gcd(&common, &g.coefficient(1 - variable, 0).into_dense(variable)))
+        equations
+            .iter()
+            .fold(Vec::new(), |common, g| gcd(&common, &g.coefficient(1 - variable, 0).into_dense(variable)))
     };
     let on_y_axis = zpoly::monomial(Integer::ONE, usize::from(on_axis(1).len() > 1));
     Ok(zpoly::product(vec![on_y_axis, on_axis(0), abscissas_off_axes(&f.split_monomial().1)?]))
