@@ -132,6 +132,49 @@ fn is_proved_and_right(text: &str, names: &[&str], q: u64, depth: u64) -> bool {
 }
 
 #[test]
+fn closed_forms_give_the_counts_to_t_200() {
+    let check = |seed: u64| {
+        let random = &mut Random::new(seed + 4000);
+        let [a, b, c] = [0; 3].map(|_| 2 + random.below(4));
+        let [u, v] = [0; 2].map(|_| random.pick(&["1", "-1", "p", "p^2", "p^150"]));
+        let text = match seed % 3 {
+            0 => format!("x^{a} + {u}*y^{b} + {v}*z^{c}"),
+            1 => format!("x*y + {u}*z^{a} + {v}"),
+            _ => format!("z^{a}*(x^2 + {u}*y^{b})"),
+        };
+        is_proved_and_right(&text, &["x", "y", "z"], random.pick(&[2, 3, 5]), 200)
+    };
+    let total = rounds(9);
+    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 2);
+}
+
+/// The first factor has the first digits of what the others are near an irrational singular point, and
+/// another integral. The two first differ mod 5^148.
+#[test]
+fn a_polynomial_is_not_taken_for_one_that_it_approximates() {
+    let text = "(625*u^6+584561612923912184568954442287180375*u^5+85782763508375608571104246233178375*u^4\
+        -50*u^3*v+180*u^3-23382464516956487382758177691487215*u^2*v-3734089683828612217123200074560796*u^2\
+        -4925237894934510666493289277621479*u*v+5*v^3+v^2)*((x^3-2-y)^2+y^3)*(x^2+2)*(y^2+2)";
+    let found = series(text, &["u", "v", "x", "y"], 5, &Options::new().terms(148).time_limit(Duration::MAX));
+    let unit: BigUint = "669777393341064448352".parse().unwrap();
+    assert_eq!((found.status(), &found.counts()[148]), (Status::Proved, &(unit * BigUint::from(5u32).pow(442))));
+}
+
+#[test]
+fn series_too_long_to_multiply_out_keep_their_terms() {
+    for (text, names, p, pole) in
+        [("x^40000", &["x"][..], 3, "-1/40000"), ("x^150 + y^151", &["x", "y"], 7, "-301/22650")]
+    {
+        let found = series(text, names, p, &Options::new());
+        assert_eq!((found.status(), found.poles()[0].real_part.to_string()), (Status::Proved, pole.to_owned()));
+        assert!(found.poincare().is_none() && found.zeta_terms().is_some());
+        let f = Polynomial::with_variables(text, names).unwrap();
+        let brute = f.count(&Prime::new(p).unwrap(), 3, &Options::new().method(Method::Brute)).unwrap();
+        assert_eq!(found.counts()[3], brute);
+    }
+}
+
+#[test]
 fn irrational_singular_points_give_the_right_counts() {
     let check = |seed: u64| {
         let random = &mut Random::new(seed + 2000);
@@ -186,8 +229,6 @@ fn a_fit_with_no_proof_is_conjectured_and_never_called_proved() {
     assert_eq!(found.zeta(), series("4x^2 + y^2", &["x", "y"], 2, &patient).zeta());
     let short = series(text, &["x", "y"], 2, &patient.terms(8));
     assert_eq!((short.status(), short.zeta(), short.counts().len()), (Status::Insufficient, None, 9));
-    // These counts follow a simple pattern for a million terms, and then leave it.
-    assert_eq!(series("x^1000 + y^999", &["x", "y"], 7, &Options::new()).status(), Status::Insufficient);
     let hurried = series(text, &["x", "y"], 2, &Options::new().time_limit(Duration::ZERO));
     assert_eq!(hurried.status(), Status::Insufficient);
 }

@@ -4,7 +4,7 @@ mod polynomial;
 mod series;
 
 pub use polynomial::{Polynomial, ResidueClass};
-pub use series::{Pole, RationalFunction, Series};
+pub use series::{Pole, RationalFunction, Series, ZetaTerms};
 
 use crate::arith::integer::{from_biguint, to_biguint};
 use crate::arith::prime;

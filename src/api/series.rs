@@ -7,7 +7,8 @@ use crate::questions::answer::{Answer, Status};
 use crate::questions::problem::Problem;
 use crate::render::record::Record;
 use crate::render::series::Quotient;
-use num_bigint::BigUint;
+use crate::series;
+use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use std::fmt;
 
@@ -63,6 +64,25 @@ impl fmt::Display for RationalFunction {
     }
 }
 
+/// Z as Σ c·p^a·T^b over Π (1 − p^a·T^b)^e. It need not be in lowest terms.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ZetaTerms {
+    /// Each term as (c, a, b), by ascending b.
+    pub numerator: Vec<(BigInt, i64, u64)>,
+    /// Each factor as (a, b, e).
+    pub denominator: Vec<(i64, u64, u64)>,
+}
+
+impl ZetaTerms {
+    fn new(quotient: &series::Quotient) -> Self {
+        Self {
+            numerator: quotient.numerator.terms().map(|(m, c)| (to_bigint(c), -m.power, m.degree)).collect(),
+            denominator: quotient.denominator.iter().map(|(b, &e)| (-(b.power as i64), b.degree, e)).collect(),
+        }
+    }
+}
+
 /// The poles of Z(s) on one vertical line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -79,6 +99,7 @@ pub struct Series {
     status: Status,
     poincare: Option<RationalFunction>,
     zeta: Option<RationalFunction>,
+    zeta_terms: Option<ZetaTerms>,
     poles: Vec<Pole>,
     counts: Vec<BigUint>,
     terms_needed: Option<u64>,
@@ -89,14 +110,13 @@ impl Series {
     pub(super) fn new(problem: &Problem, answer: &Answer) -> Self {
         let (record, functions) = (Record::new(String::new(), &[], &problem.domain, answer), answer.functions.as_ref());
         let poles = functions.into_iter().flat_map(|functions| functions.zeta.poles());
+        let dense = functions.and_then(|functions| functions.dense.as_ref());
+        let (poincare, zeta) = (record.poincare_quotient(), record.zeta_quotient());
         Self {
             status: answer.status,
-            poincare: functions
-                .zip(record.poincare_quotient())
-                .map(|(functions, q)| RationalFunction::new(&functions.poincare, &q)),
-            zeta: functions
-                .zip(record.zeta_quotient())
-                .map(|(functions, q)| RationalFunction::new(&functions.zeta.function, &q)),
+            poincare: dense.zip(poincare).map(|(dense, q)| RationalFunction::new(&dense.poincare, &q)),
+            zeta: dense.zip(zeta).map(|(dense, q)| RationalFunction::new(&dense.zeta, &q)),
+            zeta_terms: functions.map(|functions| ZetaTerms::new(&functions.zeta.quotient)),
             poles: poles.map(|pole| Pole { real_part: rational(&pole.real_part), order: pole.order }).collect(),
             counts: answer.counts.iter().map(to_biguint).collect(),
             terms_needed: answer.fit.as_ref().and_then(|fit| fit.terms_needed),
@@ -109,14 +129,20 @@ impl Series {
         self.status
     }
 
-    /// P(x) = Σ N_t x^t; `None` if the status is [`Status::Insufficient`].
+    /// P(x) = Σ N_t x^t; `None` if the status is [`Status::Insufficient`], or if it is too long to multiply out.
     pub fn poincare(&self) -> Option<&RationalFunction> {
         self.poincare.as_ref()
     }
 
-    /// Z as a function of T = p^-s; `None` if the status is [`Status::Insufficient`].
+    /// Z as a function of T = p^-s; `None` if the status is [`Status::Insufficient`], or if it is too long to
+    /// multiply out. [`zeta_terms`](Self::zeta_terms) has it then.
     pub fn zeta(&self) -> Option<&RationalFunction> {
         self.zeta.as_ref()
+    }
+
+    /// Z with the powers of p kept as powers; `None` if the status is [`Status::Insufficient`].
+    pub fn zeta_terms(&self) -> Option<&ZetaTerms> {
+        self.zeta_terms.as_ref()
     }
 
     /// The poles of [`zeta`](Self::zeta), by descending real part.

@@ -10,7 +10,7 @@ use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::series::{Domain, Term, Terms};
+use crate::series::{Domain, Term, Terms, Zeta};
 use crate::work;
 use std::collections::BTreeMap;
 
@@ -70,13 +70,6 @@ pub fn counts(start: &Scaled, domain: &Domain, t: u64, steps: &mut Steps) -> Res
             frontier.push(&mass, State::restricted(&state.factors, &plain_centres(cell, p), p)?)?;
         }
     }
-    // The sum agrees with Z below T^t, and N_j/p^(nj) is the mass on which v(f) ≥ j.
-    let (mut mass, mut points) = (Rational::from_naturals(Natural::ONE, domain.index()), Rational::ONE);
-    let count = |exact: Rational| {
-        mass -= exact;
-        points *= Rational::from(domain.residues());
-        (&mass * &points).into_numerator()
-    };
-    let masses = closed.fraction(p)?.expand(t as usize).unwrap_or_default();
-    Ok(std::iter::once(Natural::ONE).chain(masses.into_iter().map(count)).collect())
+    // The sum agrees with Z below T^t.
+    Zeta::new(domain, &closed)?.counts(t)
 }

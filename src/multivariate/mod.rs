@@ -56,9 +56,7 @@ impl<'a> Solver<'a> {
             true => Some(Proof { terms: Terms::zero(), method: "strata" }),
             false => methods::product_of_parts(&integral, &Base::given(p), by_any_means)?,
         };
-        proof
-            .map(|proof| Ok((Zeta { domain: self.domain.clone(), function: proof.terms.fraction(p)? }, proof.method)))
-            .transpose()
+        proof.map(|proof| Ok((Zeta::new(self.domain, &proof.terms)?, proof.method))).transpose()
     }
 
     /// N_0, …, N_t.

@@ -6,7 +6,7 @@ use crate::arith::numbers::*;
 use crate::error::{Error, Result};
 use crate::fit::{self, Row};
 use crate::multivariate::{Effort, Solver};
-use crate::series::{self, Zeta};
+use crate::series::{Dense, Zeta};
 use crate::univariate::tree::Plan;
 
 /// The counts that a series comes with, unless more or fewer are asked for.
@@ -39,16 +39,22 @@ impl std::fmt::Display for Status {
     }
 }
 
-/// Z and P.
+/// Z in terms, and Z and P multiplied out.
 #[derive(Clone, Debug)]
 pub struct Functions {
     pub zeta: Zeta,
-    pub poincare: Fraction,
+    /// Absent if they are past the limit.
+    pub dense: Option<Dense>,
 }
 
 impl Functions {
-    fn new(zeta: Zeta) -> Result<Self> {
-        Ok(Self { poincare: zeta.poincare()?, zeta })
+    pub fn new(zeta: Zeta) -> Self {
+        Self { dense: zeta.dense().ok(), zeta }
+    }
+
+    /// P(x) multiplied out, or the reason why it cannot be.
+    pub fn poincare(&self) -> Result<Fraction> {
+        self.dense.clone().map_or_else(|| self.zeta.dense(), Ok).map(|dense| dense.poincare)
     }
 }
 
@@ -97,9 +103,15 @@ impl Problem<'_> {
                 failure => return self.conjecture(&mut solver, terms, failure.err()),
             },
         };
-        let functions = Functions::new(zeta)?;
-        let counts = series::counts(&functions.poincare, terms.unwrap_or(DEFAULT_TERMS))?;
-        Ok(Answer { status: Status::Proved, method, functions: Some(functions), counts, fit: None, note: None })
+        let counts = zeta.counts(terms.unwrap_or(DEFAULT_TERMS))?;
+        Ok(Answer {
+            status: Status::Proved,
+            method,
+            functions: Some(Functions::new(zeta)),
+            counts,
+            fit: None,
+            note: None,
+        })
     }
 
     /// Counts N_1, …, N_T and fits them. With no T given, it is the least that proves the fit.
@@ -114,8 +126,9 @@ impl Problem<'_> {
                 Ok(Some((zeta, _))) => zeta,
                 failure => return self.conjecture(solver, terms, failure.err()),
             },
-        })?;
-        let last = terms.unwrap_or_else(|| fit::terms_needed(&closed.poincare, DEFAULT_TERMS));
+        });
+        let poincare = closed.poincare()?;
+        let last = terms.unwrap_or_else(|| fit::terms_needed(&poincare, DEFAULT_TERMS));
         fit::check_terms(last)?;
         let (counts, tree) = match &mut solver {
             Some(solver) => (self.deadline.run(|| solver.counts(last))?, None),
@@ -128,13 +141,13 @@ impl Problem<'_> {
         let sequence = signed(&counts);
         let table = fit::table(&sequence, tree.as_ref());
         // A fit of other degrees cannot be the closed form, and is not worth reconstructing.
-        let degree = closed.poincare.denominator().len() as u64 - 1;
+        let degree = poincare.denominator().len() as u64 - 1;
         let candidate =
             table.last().filter(|row| row.denominator_degree == degree).and_then(|_| fit::candidate(&sequence, 0));
         let spare = table.last().map_or(0, |row| row.held);
         let stable = table.last().is_some_and(Row::looks_stable);
         let (method, mut fit) = (method.name(), Fit { table, terms_needed: None });
-        if candidate.as_ref() == Some(&closed.poincare) {
+        if candidate.as_ref() == Some(&poincare) {
             return Ok(Answer {
                 status: Status::Proved,
                 method,
@@ -144,12 +157,12 @@ impl Problem<'_> {
                 note: None,
             });
         }
-        if series::counts(&closed.poincare, last)? != counts {
+        if closed.zeta.counts(last)? != counts {
             return Err(Error::failure(
                 "the counts contradict the closed form; this is a fault in igusa, so please report it",
             ));
         }
-        let needed = fit::terms_needed(&closed.poincare, last + 1);
+        let needed = fit::terms_needed(&poincare, last + 1);
         fit.terms_needed = Some(needed);
         let note = match stable {
             true => format!(
@@ -172,7 +185,7 @@ impl Problem<'_> {
                 Err(_) => break,
             }
             let candidate = (t >= least).then(|| fit::candidate(&signed(&counts), CONVINCING.max(counts.len() / 3)));
-            found = candidate.flatten().and_then(|fit| self.plausible(fit));
+            found = candidate.flatten().and_then(|fit| Zeta::from_poincare(&self.domain, &fit)).map(Functions::new);
             if terms.map_or(found.is_some(), |terms| t == terms) {
                 break;
             }
@@ -195,11 +208,5 @@ impl Problem<'_> {
         let Ok(f) = self.f.sparse() else { return u64::MAX };
         let period = f.degrees().iter().fold(1u64, |product, &d| product.saturating_mul(d.max(1).into()));
         period.saturating_add(2 * (self.domain.prime.digits_in(f.height()) + f.total_degree()))
-    }
-
-    /// The candidate's functions, if they have the shape that Igusa's theorem requires.
-    fn plausible(&self, poincare: Fraction) -> Option<Functions> {
-        let zeta = Zeta::from_poincare(self.domain.clone(), &poincare).filter(Zeta::has_binomial_denominator)?;
-        Some(Functions { zeta, poincare })
     }
 }

@@ -8,7 +8,7 @@ use crate::arith::numbers::*;
 use crate::arith::zpoly;
 use crate::error::{ErrorKind, Result, shorten};
 use crate::multivariate::brute;
-use crate::series::{self, Zeta};
+use crate::series::Zeta;
 
 /// The terms that brute force evaluates in a comparison.
 const CHEAP: f64 = 1e6;
@@ -76,6 +76,9 @@ impl Rival {
 
 /// What one side of a comparison says.
 enum Claim {
+    /// A method's closed form.
+    Closed(Zeta),
+    /// P(x) from a formula, which may be any rational function.
     Series(Fraction),
     Counts(Vec<Natural>),
 }
@@ -138,7 +141,7 @@ impl Problem<'_> {
         };
         Ok(answer
             .functions
-            .map(|functions| Claim::Series(functions.poincare))
+            .map(|functions| Claim::Closed(functions.zeta))
             .ok_or_else(|| answer.note.unwrap_or_default()))
     }
 
@@ -146,56 +149,54 @@ impl Problem<'_> {
     pub fn check_formula(&self, formula: &Formula, reference: &Answer) -> Result<Check> {
         let poincare = match formula {
             Formula::Poincare(function) => function.clone(),
-            Formula::Zeta(function) => Zeta::formal_poincare(&self.domain, function),
+            Formula::Zeta(function) => self.domain.formal_poincare(function),
         };
         judge("formula", &Claim::Series(poincare), reference)
     }
 }
 
 fn judge(method: &str, claim: &Claim, reference: &Answer) -> Result<Check> {
-    let proved = reference
-        .functions
-        .as_ref()
-        .filter(|_| reference.status == Status::Proved)
-        .map(|functions| &functions.poincare);
-    if let Claim::Series(theirs) = claim
-        && theirs.denominator()[0] == 0
-    {
-        return Ok(Check::new(method, Verdict::Differs, "it has a pole at 0, so it is no power series"));
-    }
+    let proved = reference.functions.as_ref().filter(|_| reference.status == Status::Proved);
+    let same = || Check::new(method, Verdict::Agrees, "the same rational function");
     let length = match (claim, proved) {
+        (Claim::Series(theirs), _) if theirs.denominator()[0] == 0 => {
+            return Ok(Check::new(method, Verdict::Differs, "it has a pole at 0, so it is no power series"));
+        }
+        (Claim::Closed(theirs), Some(ours)) => {
+            let Some(t) = theirs.first_difference(&ours.zeta)? else { return Ok(same()) };
+            return Ok(Check::difference(method, t as usize, &theirs.count(t)?, &ours.zeta.count(t)?));
+        }
         (Claim::Series(theirs), Some(ours)) => {
-            let cross = |a: &Fraction, b: &Fraction| zpoly::mul(a.numerator(), b.denominator());
-            let gap = zpoly::add(cross(theirs, ours), &zpoly::scale(&cross(ours, theirs), &(-1).into()));
-            match gap.iter().position(|c| *c != 0) {
-                Some(t) => {
-                    // The difference of the series starts with the gap's first coefficient, over both constant terms.
-                    let right = Rational::from(series::count(ours, t as u64));
-                    let wrong = &right
-                        + Rational::from_integers(gap[t].clone(), &theirs.denominator()[0] * &ours.denominator()[0]);
-                    return Ok(Check::difference(method, t, &wrong, &right));
-                }
-                None => return Ok(Check::new(method, Verdict::Agrees, "the same rational function")),
-            }
+            let Some((t, excess)) = first_excess(theirs, &ours.poincare()?) else { return Ok(same()) };
+            let right = Rational::from(ours.zeta.count(t as u64)?);
+            return Ok(Check::difference(method, t, &(&right + excess), &right));
         }
         (Claim::Counts(theirs), Some(_)) => theirs.len(),
         (Claim::Counts(theirs), None) => theirs.len().min(reference.counts.len()),
-        (Claim::Series(_), None) => reference.counts.len(),
+        (_, None) => reference.counts.len(),
     };
-    let ours = proved.map_or_else(|| Ok(reference.counts.clone()), |ours| series::counts(ours, length as u64 - 1))?;
+    let last = length as u64 - 1;
+    let ours = proved.map_or_else(|| Ok(reference.counts.clone()), |ours| ours.zeta.counts(last))?;
     let theirs: Vec<Rational> = match claim {
+        Claim::Closed(zeta) => zeta.counts(last)?.into_iter().map(Rational::from).collect(),
         Claim::Series(function) => function.expand(length).unwrap_or_default(),
         Claim::Counts(counts) => counts.iter().map(Rational::from).collect(),
     };
     Ok(match ((0..length).find(|&t| theirs[t] != ours[t]), claim) {
         (Some(t), _) => Check::difference(method, t, &theirs[t], &ours[t]),
-        (None, Claim::Counts(_)) => {
-            Check::new(method, Verdict::Agrees, format!("the same counts up to t = {}", length - 1))
-        }
-        (None, Claim::Series(_)) => Check::new(
+        (None, Claim::Counts(_)) => Check::new(method, Verdict::Agrees, format!("the same counts up to t = {last}")),
+        (None, _) => Check::new(
             method,
             Verdict::Skipped,
-            format!("it matches the counts up to t = {}, but no proved series decides it", length - 1),
+            format!("it matches the counts up to t = {last}, but no proved series decides it"),
         ),
     })
+}
+
+/// The first term of the power series a − b, as its degree and coefficient.
+fn first_excess(a: &Fraction, b: &Fraction) -> Option<(usize, Rational)> {
+    let cross = |a: &Fraction, b: &Fraction| zpoly::mul(a.numerator(), b.denominator());
+    let gap = zpoly::add(cross(a, b), &zpoly::scale(&cross(b, a), &(-1).into()));
+    let t = gap.iter().position(|c| *c != 0)?;
+    Some((t, Rational::from_integers(gap[t].clone(), &a.denominator()[0] * &b.denominator()[0])))
 }

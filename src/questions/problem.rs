@@ -3,7 +3,6 @@
 use crate::algebra::expanded::{Expanded, Shape};
 use crate::algebra::sparse::Sparse;
 use crate::arith::decimal::PowerSum;
-use crate::arith::fraction::Fraction;
 use crate::arith::integer::brief;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
@@ -11,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::multivariate::brute;
 use crate::multivariate::{Effort, Solver};
-use crate::series::{self, Domain};
+use crate::series::{Domain, Zeta};
 use crate::univariate::tree::{Plan, Tree};
 use crate::univariate::{digits, ideals, split};
 use crate::work::Deadline;
@@ -58,7 +57,7 @@ pub struct Problem<'a> {
 /// What gives N_t for each t up to some bound.
 pub enum Counter {
     Tree(Tree),
-    Series(Fraction, Domain),
+    Series(Zeta),
     Table(Vec<Natural>),
     Brute(Sparse, Domain),
 }
@@ -94,10 +93,9 @@ impl<'a> Problem<'a> {
     pub fn counter(&self, method: Method, last: u64) -> Result<Counter> {
         /// Up to this t, counting directly is usually faster than proving a closed form first.
         const DIRECT: u64 = 3;
-        let series = |zeta: &series::Zeta| Ok(Counter::Series(zeta.poincare()?, self.domain.clone()));
         match (method, self.solver(method)) {
             (Method::Brute, _) => Ok(Counter::Brute(self.f.sparse()?, self.domain.clone())),
-            (Method::Split, _) => series(&self.weighted_tree()?.zeta()?),
+            (Method::Split, _) => self.weighted_tree()?.zeta().map(Counter::Series),
             (_, None) => self.tree(method, Plan::counting(&self.domain, last)).map(Counter::Tree),
             (Method::Digits, Some(mut solver)) => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
             (_, Some(mut solver)) => {
@@ -105,7 +103,7 @@ impl<'a> Problem<'a> {
                     |effort, share| self.deadline.share(share).run(|| solver.prove(effort)).ok().flatten();
                 let direct = last <= DIRECT && self.domain.prime.log2() < 7.0;
                 match (!direct).then(|| attempt(if last > 50 { Effort::Full } else { Effort::Brief }, 0.3)).flatten() {
-                    Some((zeta, _)) => series(&zeta),
+                    Some((zeta, _)) => Ok(Counter::Series(zeta)),
                     None => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
                 }
             }
@@ -127,17 +125,7 @@ impl Counter {
                 limits::check_bits(count.bits(&tree.domain.prime), limits::INTEGER_BITS, "the count", remedy)
                     .map(|()| count)
             }
-            Self::Series(poincare, domain) => {
-                let growth = t as f64 * domain.variables as f64 * domain.prime.log2();
-                let length = poincare.denominator().len() as f64;
-                limits::check_bits(
-                    growth * (length - 1.0),
-                    limits::INTEGER_BITS,
-                    "the recurrence for the count",
-                    remedy,
-                )?;
-                Ok(series::count(poincare, t).into())
-            }
+            Self::Series(zeta) => zeta.count(t).map(PowerSum::from),
             Self::Table(counts) => Ok(counts[t as usize].clone().into()),
             Self::Brute(f, domain) => brute::count(f, domain, t).map(PowerSum::from),
         }

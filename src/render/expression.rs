@@ -44,19 +44,19 @@ pub fn abridged_number(digits: &str) -> String {
 }
 
 impl Writer<'_> {
-    fn number(&self, digits: &str) -> String {
+    pub fn number(&self, digits: &str) -> String {
         let digits = if self.abridged { abridged_number(digits) } else { digits.to_owned() };
         if self.notation == Notation::MathMl { format!("<mn>{}</mn>", escape(&digits)) } else { digits }
     }
 
-    fn operator(&self, symbol: &str) -> String {
+    pub fn operator(&self, symbol: &str) -> String {
         match self.notation {
             Notation::MathMl => format!("<mo>{}</mo>", symbol.replace('-', "−")),
             _ => format!(" {symbol} "),
         }
     }
 
-    fn raised(&self, base: String, exponent: u64) -> String {
+    pub fn raised(&self, base: String, exponent: u64) -> String {
         match self.notation {
             _ if exponent == 1 => base,
             Notation::Linear(_) => format!("{base}^{exponent}"),
@@ -65,7 +65,7 @@ impl Writer<'_> {
         }
     }
 
-    fn bracketed(&self, inner: &str) -> String {
+    pub fn bracketed(&self, inner: &str) -> String {
         match self.notation {
             Notation::Linear(_) => format!("({inner})"),
             Notation::Latex => format!("\\left({inner}\\right)"),
@@ -118,45 +118,50 @@ impl Writer<'_> {
         for (i, (degree, c)) in (0..).zip(coefficients).filter(|(_, c)| *c != "0").enumerate() {
             if hidden.contains(&i) {
                 if i == hidden.start {
-                    let gap = format!("… [{} terms] …", hidden.len());
-                    text += &(self.operator("+")
-                        + &if self.notation == Notation::MathMl { format!("<mtext>{gap}</mtext>") } else { gap });
+                    text += &(self.operator("+") + &self.gap(hidden.len()));
                 }
                 continue;
             }
-            match (c.starts_with('-'), i) {
-                (false, 0) => {}
-                (true, 0) => text += self.operator("-").trim(),
-                (negative, _) => text += &self.operator(if negative { "-" } else { "+" }),
-            }
-            // TeX reads a line at a time, into a buffer of fixed size.
-            if self.notation == Notation::Latex && i % 8 == 7 {
-                text.push('\n');
-            }
+            text += &self.sign(c.starts_with('-'), i);
             text += &self.term(c.trim_start_matches('-'), degree);
         }
         text
     }
 
-    /// A product of powers, bracketed as the denominator of a fraction must be.
-    pub fn denominator(&self, factors: &[(&[String], u64)]) -> String {
+    /// What stands before the term with a given place in a sum.
+    pub fn sign(&self, negative: bool, place: usize) -> String {
+        let sign = match (negative, place) {
+            (false, 0) => String::new(),
+            (true, 0) => self.operator("-").trim().to_owned(),
+            _ => self.operator(if negative { "-" } else { "+" }),
+        };
+        // TeX reads a line at a time, into a buffer of fixed size.
+        if self.notation == Notation::Latex && place % 8 == 7 { sign + "\n" } else { sign }
+    }
+
+    /// What stands for the terms that are left out.
+    pub fn gap(&self, terms: usize) -> String {
+        let gap = format!("… [{terms} terms] …");
+        if self.notation == Notation::MathMl { format!("<mtext>{gap}</mtext>") } else { gap }
+    }
+
+    /// A product of powers of sums, bracketed as the denominator of a fraction must be.
+    pub fn product(&self, factors: Vec<(String, u64)>) -> String {
         let linear = matches!(self.notation, Notation::Linear(_));
-        if let ([(only, 1)], false) = (factors, linear) {
-            return self.polynomial(only);
+        if let ([(only, 1)], false) = (&factors[..], linear) {
+            return only.clone();
         }
-        let powers: Vec<String> = factors
-            .iter()
-            .map(|(factor, exponent)| self.raised(self.bracketed(&self.polynomial(factor)), *exponent))
-            .collect();
+        let powers: Vec<String> =
+            factors.iter().map(|(factor, exponent)| self.raised(self.bracketed(factor), *exponent)).collect();
         if linear && powers.len() > 1 { self.bracketed(&powers.join("*")) } else { powers.concat() }
     }
 
-    pub fn quotient(&self, numerator: &[String], factors: &[(&[String], u64)]) -> String {
-        let above = self.polynomial(numerator);
-        if factors.is_empty() {
+    /// A sum over a product, which may be empty.
+    pub fn quotient(&self, above: String, below: &str) -> String {
+        if below.is_empty() {
             return above;
         }
         let needs_brackets = matches!(self.notation, Notation::Linear(_)) && above.contains([' ', '/']);
-        self.fraction(&if needs_brackets { self.bracketed(&above) } else { above }, &self.denominator(factors))
+        self.fraction(&if needs_brackets { self.bracketed(&above) } else { above }, below)
     }
 }

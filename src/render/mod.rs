@@ -10,6 +10,7 @@ pub mod roots;
 pub mod series;
 mod svg;
 pub mod table;
+pub mod terms;
 pub mod tree;
 
 pub use plot::newton_polygon;

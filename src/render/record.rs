@@ -2,12 +2,13 @@
 
 use super::SCHEMA;
 use super::outline::Outline;
+use super::terms::TermForm;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::fit::Row;
 use crate::questions::answer::{Answer, Functions, Status};
 use crate::questions::compare::{Check, Verdict};
-use crate::series::Domain;
+use crate::series::{self, Domain};
 use crate::work;
 use serde::{Deserialize, Serialize};
 
@@ -55,6 +56,11 @@ pub struct Record {
     pub poincare: Option<Function>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub zeta: Option<Function>,
+    /// These two stand in for the two above where those would be too long.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub poincare_terms: Option<TermForm>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub zeta_terms: Option<TermForm>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub poles: Option<Vec<Pole>>,
     pub counts: Vec<String>,
@@ -103,6 +109,8 @@ impl Record {
             method: method.to_owned(),
             poincare: None,
             zeta: None,
+            poincare_terms: None,
+            zeta_terms: None,
             poles: None,
             counts: Vec::new(),
             variables: Vec::new(),
@@ -125,25 +133,27 @@ impl Record {
             note: answer.note.clone(),
             ..Self::blank(polynomial, domain.prime.to_string(), answer.method)
         };
-        if let Some(Functions { zeta, poincare }) = &answer.functions {
-            (record.poincare, record.zeta) = (Some(Function::new(poincare)), Some(Function::new(&zeta.function)));
-            record.poles = Some(
-                zeta.poles()
-                    .into_iter()
-                    .map(|pole| Pole { real_part: pole.real_part.to_string(), order: pole.order })
-                    .collect(),
-            );
-            let factor = |factor: crate::series::Factor| {
-                let in_x = zeta.in_x(factor.polynomial.clone());
-                Factor {
-                    poincare: decimals(&in_x, &Integer::ONE),
-                    zeta: decimals(&factor.polynomial, &factor.polynomial[0]),
-                    exponent: factor.exponent,
-                }
-            };
-            record.denominator_factors = zeta.denominator_factors().into_iter().map(factor).collect();
+        if let Some(functions) = &answer.functions {
+            record.set_functions(functions);
         }
         record
+    }
+
+    fn set_functions(&mut self, Functions { zeta, dense }: &Functions) {
+        let pole = |pole: series::Pole| Pole { real_part: pole.real_part.to_string(), order: pole.order };
+        self.poles = Some(zeta.poles().into_iter().map(pole).collect());
+        let Some(dense) = dense else {
+            self.poincare_terms = zeta.poincare().ok().map(|poincare| TermForm::new(&poincare, zeta.domain.variables));
+            self.zeta_terms = Some(TermForm::new(&zeta.quotient, 0));
+            return;
+        };
+        (self.poincare, self.zeta) = (Some(Function::new(&dense.poincare)), Some(Function::new(&dense.zeta)));
+        let factor = |factor: series::Factor| Factor {
+            poincare: decimals(&zeta.domain.in_x(factor.polynomial.clone()), &Integer::ONE),
+            zeta: decimals(&factor.polynomial, &factor.polynomial[0]),
+            exponent: factor.exponent,
+        };
+        self.denominator_factors = dense.denominator_factors(&zeta.domain.prime).into_iter().map(factor).collect();
     }
 
     /// For a user's own sequence, where no fit can be proved.
@@ -233,8 +243,6 @@ impl Outcome {
 }
 
 impl JobRecord {
-    pub const CSV_COLUMNS: [&'static str; 5] = ["experiment", "parameters", "outcome", "checks", "error"];
-
     pub fn outcome(&self) -> Outcome {
         match self.record.status {
             _ if self.error.is_some() => Outcome::Failed,
@@ -245,7 +253,7 @@ impl JobRecord {
         }
     }
 
-    fn parameter_text(&self) -> Vec<String> {
+    pub(super) fn parameter_text(&self) -> Vec<String> {
         self.parameters.iter().map(|(name, value)| format!("{name} = {}", value.as_str().unwrap_or_default())).collect()
     }
 
@@ -253,22 +261,5 @@ impl JobRecord {
     pub fn place(&self) -> String {
         let prime = format!("p = {}", crate::error::shorten(&self.record.prime, 24));
         std::iter::once(prime).chain(self.parameter_text()).collect::<Vec<_>>().join(", ")
-    }
-
-    pub fn csv_header() -> String {
-        let [first, second, rest @ ..] = Self::CSV_COLUMNS;
-        super::csv_row([first, second].iter().chain(&super::series::CSV_COLUMNS).chain(&rest))
-    }
-
-    pub fn csv(&self) -> String {
-        let checks: Vec<String> =
-            self.checks.iter().map(|check| format!("{} {}", check.method, check.verdict.name())).collect();
-        let last = [self.outcome().name().to_owned(), checks.join("; "), self.error.clone().unwrap_or_default()];
-        super::csv_row(
-            [self.experiment.clone(), self.parameter_text().join(", ")]
-                .into_iter()
-                .chain(self.record.csv_cells())
-                .chain(last),
-        )
     }
 }

@@ -1,12 +1,13 @@
 //! A series in each format.
 
 use super::expression::{Notation, Writer, abridged_number, is_long, term_count};
-use super::record::{Fit, Function, Record};
+use super::record::{Factor, Fit, Function, JobRecord, Record};
+use super::terms::TermForm;
 use super::{Format, columns, csv_row, json_line};
 use crate::error::shorten;
 use crate::questions::answer::Status;
 
-pub const CSV_COLUMNS: [&str; 8] = ["polynomial", "prime", "status", "method", "poincare", "zeta", "poles", "counts"];
+const CSV_COLUMNS: [&str; 8] = ["polynomial", "prime", "status", "method", "poincare", "zeta", "poles", "counts"];
 pub const ABRIDGED: &str = "(abridged for the terminal: redirect the output to a file or a pipe for all of it)";
 const PLAIN: Notation = Notation::Linear(Format::Text);
 
@@ -14,17 +15,36 @@ const PLAIN: Notation = Notation::Linear(Format::Text);
 pub struct Quotient<'a> {
     pub name: &'static str,
     pub variable: &'static str,
-    pub numerator: &'a [String],
-    pub factors: Vec<(&'a [String], u64)>,
+    body: Body<'a>,
+}
+
+enum Body<'a> {
+    Dense { numerator: &'a [String], factors: Vec<(&'a [String], u64)> },
+    Terms { form: &'a TermForm, prime: &'a str },
 }
 
 impl Quotient<'_> {
-    pub(super) fn writer(&self, notation: Notation, abridged: bool) -> Writer<'static> {
+    fn writer(&self, notation: Notation, abridged: bool) -> Writer<'static> {
         Writer { notation, variable: self.variable, abridged }
     }
 
+    /// The numerator, and the denominator, which is empty if it is 1.
+    fn parts(&self, writer: Writer) -> (String, String) {
+        match &self.body {
+            Body::Dense { numerator, factors } => {
+                let factors = factors.iter().map(|(factor, exponent)| (writer.polynomial(factor), *exponent));
+                (writer.polynomial(numerator), writer.product(factors.collect()))
+            }
+            Body::Terms { form, prime } => {
+                (writer.term_sum(&form.numerator, prime), writer.binomials(&form.denominator, prime))
+            }
+        }
+    }
+
     pub(super) fn written(&self, notation: Notation, abridged: bool) -> String {
-        self.writer(notation, abridged).quotient(self.numerator, &self.factors)
+        let writer = self.writer(notation, abridged);
+        let (above, below) = self.parts(writer);
+        writer.quotient(above, &below)
     }
 
     /// As it would be typed.
@@ -32,30 +52,44 @@ impl Quotient<'_> {
         self.written(PLAIN, abridged)
     }
 
+    fn numerator_terms(&self) -> usize {
+        match &self.body {
+            Body::Dense { numerator, .. } => term_count(numerator),
+            Body::Terms { form, .. } => form.numerator.len(),
+        }
+    }
+
     pub fn is_long(&self) -> bool {
-        is_long(self.numerator) || self.factors.iter().any(|(factor, _)| is_long(factor))
+        match &self.body {
+            Body::Dense { numerator, factors } => is_long(numerator) || factors.iter().any(|(f, _)| is_long(f)),
+            Body::Terms { form, .. } => form.is_long(),
+        }
     }
 }
 
 impl Record {
-    fn quotient<'a>(&'a self, name: &'static str, variable: &'static str, function: &'a Function) -> Quotient<'a> {
-        let known = self
-            .denominator_factors
-            .iter()
-            .map(|factor| (&(if name == "P" { &factor.poincare } else { &factor.zeta })[..], factor.exponent));
-        let mut factors: Vec<_> = known.collect();
+    fn body<'a>(
+        &'a self,
+        dense: &'a Option<Function>,
+        terms: &'a Option<TermForm>,
+        side: fn(&Factor) -> &[String],
+    ) -> Option<Body<'a>> {
+        let Some(function) = dense else { return terms.as_ref().map(|form| Body::Terms { form, prime: &self.prime }) };
+        let mut factors: Vec<_> = self.denominator_factors.iter().map(|f| (side(f), f.exponent)).collect();
         if factors.is_empty() && function.denominator.len() > 1 {
             factors.push((&function.denominator, 1));
         }
-        Quotient { name, variable, numerator: &function.numerator, factors }
+        Some(Body::Dense { numerator: &function.numerator, factors })
     }
 
     pub fn poincare_quotient(&self) -> Option<Quotient<'_>> {
-        self.poincare.as_ref().map(|function| self.quotient("P", "x", function))
+        let body = self.body(&self.poincare, &self.poincare_terms, |factor| &factor.poincare)?;
+        Some(Quotient { name: "P", variable: "x", body })
     }
 
     pub fn zeta_quotient(&self) -> Option<Quotient<'_>> {
-        self.zeta.as_ref().map(|function| self.quotient("Z", "T", function))
+        let body = self.body(&self.zeta, &self.zeta_terms, |factor| &factor.zeta)?;
+        Some(Quotient { name: "Z", variable: "T", body })
     }
 
     pub(super) fn quotients(&self) -> impl Iterator<Item = Quotient<'_>> {
@@ -150,8 +184,9 @@ impl Record {
     }
 
     fn comments(&self, format: Format) -> String {
-        let substitution =
-            self.zeta.as_ref().map(|_| "P is the Poincare series in x; Z is the zeta function in T = p^-s".to_owned());
+        let substitution = self
+            .zeta_quotient()
+            .map(|_| "P is the Poincare series in x; Z is the zeta function in T = p^-s".to_owned());
         let lines =
             [self.heading(), Some(format!("status: {}", self.status_text())), substitution, self.recurrence_text()];
         lines.into_iter().flatten().map(|line| format.comment(&line)).collect()
@@ -165,19 +200,15 @@ impl Record {
             let (writer, is_zeta) = (q.writer(Notation::Latex, false), q.name == "Z");
             let (left, right) =
                 if is_zeta { ("Z(s)", format!(", \\quad T = {}^{{-s}}", self.prime)) } else { ("P(x)", String::new()) };
-            if term_count(q.numerator) <= DISPLAYED_TERMS {
+            if q.numerator_terms() <= DISPLAYED_TERMS {
                 return format!("\\[ {left} = {}{right}{status} \\]\n", q.written(Notation::Latex, false));
             }
             // A long numerator goes in running text, where TeX can break it.
             let name = format!("{}({})", if is_zeta { "B" } else { "A" }, q.variable);
-            let quotient = if q.factors.is_empty() {
-                name.clone()
-            } else {
-                writer.fraction(&name, &writer.denominator(&q.factors))
-            };
+            let (above, below) = q.parts(writer);
             format!(
-                "\\[ {left} = {quotient}{right}{status} \\]\nwhere ${name} = {}$.\n",
-                writer.polynomial(q.numerator)
+                "\\[ {left} = {}{right}{status} \\]\nwhere ${name} = {above}$.\n",
+                writer.quotient(name.clone(), &below)
             )
         };
         match self.status {
@@ -197,6 +228,27 @@ impl Record {
             .collect();
         text += &format.assign("counts", &format.list(&self.counts));
         text
+    }
+}
+
+impl JobRecord {
+    const CSV_COLUMNS: [&'static str; 5] = ["experiment", "parameters", "outcome", "checks", "error"];
+
+    pub fn csv_header() -> String {
+        let [first, second, rest @ ..] = Self::CSV_COLUMNS;
+        csv_row([first, second].iter().chain(&CSV_COLUMNS).chain(&rest))
+    }
+
+    pub fn csv(&self) -> String {
+        let checks: Vec<String> =
+            self.checks.iter().map(|check| format!("{} {}", check.method, check.verdict.name())).collect();
+        let last = [self.outcome().name().to_owned(), checks.join("; "), self.error.clone().unwrap_or_default()];
+        csv_row(
+            [self.experiment.clone(), self.parameter_text().join(", ")]
+                .into_iter()
+                .chain(self.record.csv_cells())
+                .chain(last),
+        )
     }
 }
 

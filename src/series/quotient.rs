@@ -1,22 +1,28 @@
 //! A sum of terms over one product of binomials: its poles, and the way to and from dense fractions.
 
+use super::dense::slopes;
 use super::laurent::{Laurent, Power};
-use super::poles::{Pole, slopes};
-use super::{Binomial, check_size};
+use super::{Binomial, check_size, check_terms};
 use crate::arith::factor::factor_word;
 use crate::arith::fraction::Fraction;
 use crate::arith::integer::fold_balanced;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::zpoly::{self, ZPoly};
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::error::Result;
 use std::collections::BTreeMap;
 
 /// A binomial is cancelled unless the numerator would grow by more terms than this.
 const CANCELLING_GROWTH: usize = 1000;
 /// The bits that a dense coefficient takes up apart from its digits.
 const COEFFICIENT_OVERHEAD: f64 = 256.0;
+
+/// The poles on one vertical line, and the greatest order among them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pole {
+    pub real_part: Rational,
+    pub order: u64,
+}
 
 /// numerator/Π binomial^exponent. Parts of a binomial may still divide the numerator.
 #[derive(Clone, Debug, Default)]
@@ -60,12 +66,7 @@ impl Quotient {
         for (binomial, &exponent) in multiple {
             for _ in self.denominator.get(binomial).copied().unwrap_or(0)..exponent {
                 numerator = numerator.times_binomial(*binomial, -1).settled(p);
-                if numerator.len() as u64 > limits::TERMS {
-                    return Err(Error::limit(format!(
-                        "the series would have more than {} terms; use `count` for single values of t",
-                        limits::TERMS
-                    )));
-                }
+                check_terms(numerator.len() as u64)?;
             }
         }
         Ok(numerator)

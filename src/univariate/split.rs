@@ -145,6 +145,6 @@ impl WeightedTree {
     pub fn zeta(&self) -> Result<Zeta> {
         let mut terms = Terms::default();
         self.vertices.iter().map(|vertex| self.term(vertex)).for_each(|(term, over)| terms.push(term, over));
-        Ok(Zeta { domain: self.domain.clone(), function: terms.fraction(&self.domain.prime)? })
+        Zeta::new(&self.domain, &terms)
     }
 }

@@ -120,8 +120,7 @@ impl Tree {
     /// Z, from a tree that is not cut off.
     pub fn zeta(&self) -> Result<Zeta> {
         let (p, mut terms) = (&self.domain.prime, Terms::default());
-        let sizes = self.nodes.iter().map(|node| node.chain.length as f64 * node.depth as f64 / 2.0 * p.log2());
-        series::check_size(sizes.fold(0.0, f64::max))?;
+        series::check_terms(self.nodes.iter().map(|node| node.chain.length).sum())?;
         for (node, units) in self.nodes.iter().zip(self.unit_residues()).filter(|(node, _)| node.s != INFINITE) {
             let term = |coefficient: Natural, up: u64| Term {
                 coefficient,
@@ -137,7 +136,7 @@ impl Tree {
                 terms.add_product(&term(root.count.into(), 0).into(), &crossing);
             }
         }
-        Ok(Zeta { domain: self.domain.clone(), function: terms.fraction(p)? })
+        Zeta::new(&self.domain, &terms)
     }
 }
 

@@ -177,10 +177,8 @@ fn towers_of_two_and_three_generators_count_rightly() {
                 Label::Ball(_) => None,
             });
             assert_eq!(tallest.max(), Some((storeys, 1 << storeys)));
-            assert_eq!(
-                built.zeta().unwrap(),
-                crate::univariate::digits::tree(&g, &domain, Plan::CLOSED).zeta().unwrap()
-            );
+            let by_digits = crate::univariate::digits::tree(&g, &domain, Plan::CLOSED).zeta().unwrap();
+            assert_eq!(built.zeta().unwrap().first_difference(&by_digits).unwrap(), None);
         }
     }
 }
