@@ -78,7 +78,7 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["roots", "x*y", "-p", "3", "-t", "1"], "one variable"),
         (&["roots", "x^2+1", "-p", "5", "-t", "1e9"], "modulus"),
         (&["primes", "x*y"], "one variable"),
-        (&["compare", "x", "-p", "3", "--formula", "1/(1-p^-s)"], "T = p^-s"),
+        (&["compare", "x", "-p", "3", "--formula", "1/(1-p^-u)"], "T = p^-s"),
     ];
     for (arguments, cause) in cases {
         let run = igusa(arguments);

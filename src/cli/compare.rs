@@ -4,7 +4,6 @@ use super::arguments::{Compare, DataFormat};
 use super::console::{Console, Exit, Stop};
 use super::{input, series};
 use crate::error::Result;
-use crate::parse::FormulaSource;
 use crate::questions::compare::{Check, Rival, Verdict};
 use crate::questions::problem::{Method, Problem};
 use crate::render::record::Record;
@@ -33,9 +32,7 @@ fn timed(check: impl FnOnce() -> Result<Check>) -> Result<Timed> {
 
 pub fn compare(arguments: &Compare, console: &mut Console) -> Result<Exit, Stop> {
     let (family, setting) = (arguments.input.family()?, arguments.integration.setting()?);
-    let parse =
-        |value: &str| input::option("--formula", &input::text(value)?, |text| FormulaSource::parse(text, None, &[]));
-    let (formula, mut exit) = (arguments.formula.as_deref().map(parse).transpose()?, Exit::Answered);
+    let (formula, mut exit) = (arguments.formula.as_deref().map(input::formula).transpose()?, Exit::Answered);
     let compare = |problem: &Problem| {
         let formula = formula
             .as_ref()

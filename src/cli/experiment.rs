@@ -129,6 +129,7 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<Exit, Stop> {
     let shard =
         arguments.shard.as_deref().map_or(Ok(Shard::WHOLE), |value| input::option("--shard", value, Shard::parse))?;
     let (config, mut printer) = (Config::load(&arguments.config)?, Printer::new(console, arguments.output.format));
+    input::warn(&config.warnings);
     experiment::run(&config, shard, arguments.out.as_deref(), &mut printer)?;
     printer.finish(arguments.out.as_deref())
 }

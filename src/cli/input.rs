@@ -6,9 +6,11 @@ use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::parse::numbers::{self, Primes};
-use crate::parse::{self, Source};
+use crate::parse::{self, FormulaSource, Source};
 use crate::questions::problem::Problem;
 use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::Write;
 use std::time::Duration;
 
 /// The argument itself, or the text of `@file` or of standard input.
@@ -20,6 +22,18 @@ pub fn text(argument: &str) -> Result<Cow<'_, str>> {
             .into(),
         None => argument.into(),
     })
+}
+
+/// Writes warnings to standard error. If that is closed, the answer is still given.
+pub fn warn(warnings: impl IntoIterator<Item = impl Display>) {
+    warnings.into_iter().try_for_each(|warning| writeln!(std::io::stderr(), "warning: {warning}")).ok();
+}
+
+/// The value of `--formula`.
+pub fn formula(value: &str) -> Result<FormulaSource> {
+    let formula = option("--formula", &text(value)?, |text| FormulaSource::parse(text, None, &[]))?;
+    warn(formula.warnings().iter().map(|warning| format!("--formula: {warning}")));
+    Ok(formula)
 }
 
 /// Parses an option's value, and names the option in any error.
@@ -46,6 +60,7 @@ pub struct Family {
 impl Family {
     pub fn new(argument: &str, variables: &[String]) -> Result<Self> {
         let parsed = Source::parse(text(argument)?, variables, &[]).and_then(|source| {
+            warn(source.warnings());
             let fixed = (!source.uses_prime()).then(|| source.expand(None, &[])).transpose()?;
             Ok(Self { source, fixed })
         });

@@ -7,9 +7,10 @@ use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::fit;
 use crate::limits;
 use crate::parse::numbers::{self, List, Primes};
-use crate::parse::{self, FormulaSource, Source};
+use crate::parse::{self, FormulaSource, Source, Warning};
 use crate::questions::compare::Rival;
 use crate::questions::problem::Method;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -34,17 +35,21 @@ const EXPERIMENT_KEYS: [&str; 14] = [
 pub struct Config {
     pub name: String,
     pub experiments: Vec<Experiment>,
+    /// The texts that have a second common reading, each with its line.
+    pub warnings: Vec<String>,
 }
 
 impl Config {
     pub fn load(path: &Path) -> Result<Self> {
         let text = parse::read_file(path, limits::CONFIG_BYTES)?;
-        Self::parse(&text, path.parent()).map_err(|error| error.within(path.display()))
+        let mut config = Self::parse(&text, path.parent()).map_err(|error| error.within(path.display()))?;
+        config.warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
+        Ok(config)
     }
 
     /// `@file` polynomials are looked for in `folder`, and refused if there is none.
     pub fn parse(text: &str, folder: Option<&Path>) -> Result<Self> {
-        let (root, file) = (yaml::parse(text)?, File { text, folder });
+        let (root, file) = (yaml::parse(text)?, File { text, folder, warnings: RefCell::default() });
         if matches!(root.value, Value::Empty) {
             return Err(Error::input("the file is empty; `igusa init` writes an example"));
         }
@@ -67,6 +72,7 @@ impl Config {
         Ok(Self {
             name: fields.get("name").map_or(Ok("igusa results"), |node| file.text(node))?.to_owned(),
             experiments,
+            warnings: file.warnings.take(),
         })
     }
 }
@@ -74,6 +80,7 @@ impl Config {
 struct File<'a> {
     text: &'a str,
     folder: Option<&'a Path>,
+    warnings: RefCell<Vec<String>>,
 }
 
 type Fields<'a> = BTreeMap<&'a str, &'a Node>;
@@ -94,6 +101,15 @@ impl File<'_> {
 
     fn fault(&self, node: &Node, message: impl Into<String>) -> Error {
         Error::input(message).within(format_args!("line {}", yaml::line(self.text, node.number)))
+    }
+
+    fn warn(&self, node: &Node, warnings: &[Warning]) {
+        /// Finding a line reads the file again, and more warnings than this would not be read.
+        const MOST: usize = 20;
+        let mut kept = self.warnings.borrow_mut();
+        for warning in warnings.iter().take(MOST - kept.len()) {
+            kept.push(format!("line {}: {warning}", yaml::line(self.text, node.number)));
+        }
     }
 
     fn text<'n>(&self, node: &'n Node) -> Result<&'n str> {
@@ -121,7 +137,7 @@ impl File<'_> {
         let mut words = Vec::new();
         if let Some(node) = node.filter(|node| !matches!(&node.value, Value::List(entries) if entries.is_empty())) {
             for entry in self.entries(node)? {
-                words.extend(self.text(entry)?.split(',').map(|word| (entry, word.trim())));
+                words.extend(parse::entries(self.text(entry)?).map(|word| (entry, word)));
             }
         }
         Ok(words)
@@ -226,7 +242,10 @@ impl File<'_> {
     }
 
     fn formulas(&self, node: Option<&&Node>, parameters: &[String]) -> Result<Vec<FormulaSource>> {
-        let formula = |node: &Node, is_zeta| self.at(node, FormulaSource::parse(self.text(node)?, is_zeta, parameters));
+        let formula = |node: &Node, is_zeta| {
+            self.at(node, FormulaSource::parse(self.text(node)?, is_zeta, parameters))
+                .inspect(|formula| self.warn(node, formula.warnings()))
+        };
         match node {
             None => Ok(Vec::new()),
             Some(node @ Node { value: Value::Text(_), .. }) => Ok(vec![formula(node, None)?]),
@@ -245,7 +264,7 @@ impl File<'_> {
                 .and_then(|text| Source::parse(&text, variables, parameters)),
             _ => Source::parse(text, variables, parameters),
         };
-        self.at(node, source)
+        self.at(node, source).inspect(|source| self.warn(node, source.warnings()))
     }
 
     fn experiment(&self, node: &Node, index: usize, room: u64) -> Result<Experiment> {

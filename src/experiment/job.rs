@@ -19,6 +19,9 @@ use std::time::Duration;
 /// The nodes of a tree that a record keeps for the report.
 const OUTLINE_NODES: usize = 24;
 
+/// Enters the key of a job whose text version 0.1.0 read otherwise, so that what it stored is not taken for this job.
+const SECOND_READING: &str = "\nreading=2";
+
 /// A digest of a job's inputs. How it is made is part of the stored format.
 pub type Key = u128;
 
@@ -73,9 +76,9 @@ impl Experiment {
             "formula": formulas.iter().map(FormulaSource::text).collect::<Vec<_>>(),
         });
         let shared = |source: &Source| {
-            Sha256::new_with_prefix(
-                json!([source.text(), source.variables(), settings.local, stored_settings]).to_string(),
-            )
+            let inputs = json!([source.text(), source.stored_variables(), settings.local, stored_settings]);
+            let is_revised = source.is_revised() || formulas.iter().any(FormulaSource::is_revised);
+            Sha256::new_with_prefix(inputs.to_string()).chain_update(if is_revised { SECOND_READING } else { "" })
         };
         let digests = polynomials.iter().map(shared).collect();
         let parameters = parameters.into_iter().map(|(name, list)| (name, list.values().collect())).collect();

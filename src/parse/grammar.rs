@@ -3,66 +3,50 @@
 //! ```text
 //! text    = [header] sum ["=" sum] [";"]        sum   = product {("+" | "-") product}
 //! product = signed {["*" | "/"] signed}         signed = {"+" | "-"} power
-//! power   = atom [superscript | "^" signed]     atom  = number | name | "(" sum ")" | "\frac" atom atom
+//! power   = atom ["^" signed]                   atom  = number | name | group | call | "\frac" atom atom
+//! group   = "(" sum ["\over" sum] ")"           call  = function "(" sum "," sum ")"
 //! ```
 
-use super::lexer::{Lexer, Token, canonical, is_name};
-use super::program::{Operation, Program};
+use super::lexer::{Lexer, RAISED_END, Token};
+use super::program::{Function, Operation, Program};
+use super::trace::{Division, Trace};
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
 use crate::limits;
+use std::ops::Range;
 
-/// The `f(x, y) =` in front of a definition.
-pub struct Header {
-    pub name: String,
-    pub arguments: Vec<String>,
-    end: usize,
+/// What a text stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    Number,
+    /// It may be an equation.
+    Polynomial,
+    /// A product in it may run over several lines.
+    Formula,
 }
 
-/// Reads a header whose name `is_function` accepts, given whether it has arguments.
-pub fn header(text: &str, is_function: impl Fn(&str, bool) -> bool) -> Option<Header> {
-    let is_blank = |line: &&str| line.trim().is_empty() || line.trim_start().starts_with('#');
-    let start: usize = text.split_inclusive('\n').take_while(is_blank).map(str::len).sum();
-    let sign = start + text[start..].bytes().take(400).position(|b| b == b'=')?;
-    let left = text[start..sign]
-        .replace("\\left", "")
-        .replace("\\right", "")
-        .replace(|c: char| c.is_whitespace() || c == '$', "");
-    let (left, defines) = left.strip_suffix(':').map_or((&left[..], false), |left| (left, true));
-    let (name, arguments): (&str, Vec<String>) = match left.split_once('(') {
-        Some((name, rest)) => (
-            name,
-            rest.strip_suffix(')')?.split(',').map(|argument| canonical(&argument.replace(['{', '}'], ""))).collect(),
-        ),
-        None => (left, Vec::new()),
-    };
-    let plausible = is_name(name) && arguments.iter().all(|argument| is_name(argument));
-    (plausible && (defines || is_function(name, !arguments.is_empty()))).then(|| Header {
-        name: name.to_owned(),
-        arguments,
-        end: sign + 1,
-    })
-}
-
-/// Algebra systems break long lines, even within a number, with a backslash.
-pub fn joined(text: impl Into<String>) -> String {
-    let text: String = text.into();
-    if text.contains('\\') { text.replace("\\\r\n", "").replace("\\\n", "") } else { text }
-}
-
-/// Compiles the text after its header. `declared` names may be whole words.
-pub fn compile(text: String, header: Option<&Header>, declared: &[String], equations: bool) -> Result<Program> {
+/// Compiles the `body` of a text. `declared` names may be whole words.
+pub fn compile(text: String, body: Range<usize>, declared: &[String], subject: Subject) -> Result<(Program, Trace)> {
     if text.len() as u64 > limits::TEXT_BYTES {
         return Err(Error::limit(format!("the text is longer than the limit of {} MiB", limits::TEXT_BYTES >> 20)));
     }
-    let mut lexer = Lexer::new(&text, header.map_or(0, |header| header.end), declared);
-    let mut parser =
-        Parser { token: lexer.next()?, lexer, operations: Vec::new(), depth: 0, atoms: 0, after_bracket: false };
+    let mut lexer = Lexer::new(&text[..body.end], body.start, declared, subject == Subject::Formula);
+    let mut parser = Parser {
+        token: lexer.next()?,
+        lexer,
+        subject,
+        operations: Vec::new(),
+        trace: Trace::default(),
+        depth: 0,
+        atoms: 0,
+        after_bracket: false,
+        last_end: body.start,
+    };
     if parser.token == Token::End {
         return Err(Error::input("the expression is empty"));
     }
     parser.sum()?;
-    if equations && parser.token == Token::Equals {
+    if subject == Subject::Polynomial && parser.token == Token::Equals {
         let place = parser.advance()?.1;
         parser.sum()?;
         parser.operations.extend([(Operation::Negate, place), (Operation::Sum(2), place)]);
@@ -70,10 +54,11 @@ pub fn compile(text: String, header: Option<&Header>, declared: &[String], equat
     match parser.token {
         Token::End => {}
         Token::Close(bracket) => return Err(parser.lexer.error(format!("`{bracket}` closes nothing"))),
+        Token::Comma => return Err(parser.lexer.error("`,` starts a second expression; give one at a time")),
         _ => return Err(parser.lexer.error("this was not expected here")),
     }
-    let (operations, names) = (parser.operations, parser.lexer.names);
-    Ok(Program { text, operations, names })
+    let Parser { operations, trace, lexer: Lexer { names, revised, .. }, .. } = parser;
+    Ok((Program { text, operations, names, revised }, trace))
 }
 
 /// Takes the exponent and coefficient out of ±c·name^e. `gathered` is the first such name, with its place,
@@ -92,17 +77,23 @@ fn plain_term(operations: &mut [(Operation, usize)], gathered: &mut Option<(usiz
 struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token,
+    subject: Subject,
     operations: Vec<(Operation, usize)>,
+    trace: Trace,
     depth: usize,
     atoms: usize,
     after_bracket: bool,
+    /// Where the token before the current one ends.
+    last_end: usize,
 }
 
 impl Parser<'_> {
     /// The current token and its place, moving on to the next.
     fn advance(&mut self) -> Result<(Token, usize)> {
         let place = self.lexer.start;
-        self.after_bracket = matches!(self.token, Token::Close(_));
+        self.after_bracket = matches!(self.token, Token::Close(bracket) if bracket != RAISED_END);
+        self.last_end = self.lexer.position;
+        self.trace.add_token(&self.token, place..self.last_end);
         Ok((std::mem::replace(&mut self.token, self.lexer.next()?), place))
     }
 
@@ -111,6 +102,9 @@ impl Parser<'_> {
         const LONG: usize = 16;
         let (place, mut count, mut gathered, mut terms) = (self.lexer.start, 0, None, Vec::new());
         while count == 0 || matches!(self.token, Token::Plus | Token::Minus) {
+            if count > 0 {
+                self.note_line_start();
+            }
             let start = self.operations.len();
             self.product()?;
             match (count >= LONG).then(|| plain_term(&mut self.operations[start..], &mut gathered)).flatten() {
@@ -132,16 +126,24 @@ impl Parser<'_> {
     fn product(&mut self) -> Result<()> {
         let (place, mut count) = (self.lexer.start, 1);
         self.signed()?;
+        // Where the last divisor starts, while only unwritten products have followed it.
+        let mut divisor = None;
         loop {
             match self.token {
                 Token::Times | Token::Over => {
                     let (operator, place) = self.advance()?;
+                    divisor = (operator == Token::Over).then_some(self.lexer.start);
                     self.signed()?;
                     self.operations.extend((operator == Token::Over).then_some((Operation::Invert, place)));
                 }
-                Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Fraction => {
+                Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Fraction | Token::Function(_) => {
                     self.check_juxtaposition()?;
+                    self.note_line_start();
+                    let start = self.lexer.start;
                     self.signed()?;
+                    if let Some(divisor) = divisor {
+                        self.trace.add_division(Division { divisor, factors: start..self.last_end });
+                    }
                 }
                 _ => break,
             }
@@ -151,10 +153,17 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Notes a token that goes on from a line which is a whole expression.
+    fn note_line_start(&mut self) {
+        if self.lexer.after_line_break && self.depth == 0 && self.token != Token::Plus {
+            self.trace.add_line_start(self.last_end..self.lexer.start);
+        }
+    }
+
     /// Refuses an unwritten product that is more likely a lost sign, or a second polynomial.
     fn check_juxtaposition(&self) -> Result<()> {
         let bracketed = self.after_bracket && matches!(self.token, Token::Open(_));
-        if (self.lexer.after_line_break && !bracketed)
+        if (self.lexer.after_line_break && !bracketed && self.subject != Subject::Formula)
             || (matches!(self.token, Token::Number(_)) && !self.after_bracket)
         {
             return Err(self.lexer.error("an operator is missing before this"));
@@ -168,11 +177,12 @@ impl Parser<'_> {
             negative ^= self.advance()?.0 == Token::Minus;
         }
         self.atom()?;
-        if matches!(self.token, Token::Caret | Token::Superscript(_)) {
-            let (token, place) = self.advance()?;
-            match token {
-                Token::Superscript(n) => self.operations.push((Operation::Number(n), place)),
-                _ => self.nested(Self::signed)?,
+        if self.token == Token::Caret {
+            let place = self.advance()?.1;
+            if self.token == Token::Open(RAISED_END) {
+                self.atom()?;
+            } else {
+                self.nested(Self::signed)?;
             }
             self.operations.push((Operation::Power, place));
         }
@@ -213,8 +223,40 @@ impl Parser<'_> {
         })
     }
 
+    /// The rest of a group after `\over`.
+    fn denominator(&mut self) -> Result<()> {
+        let place = self.advance()?.1;
+        self.nested(Self::sum)?;
+        self.operations.extend([(Operation::Invert, place), (Operation::Product(2), place)]);
+        Ok(())
+    }
+
+    fn close(&mut self, bracket: char) -> Result<()> {
+        if self.token != Token::Close(bracket) {
+            return Err(self.expected(&format!("`{bracket}`")));
+        }
+        self.advance().map(drop)
+    }
+
+    /// The arguments after the name of a function.
+    fn call(&mut self, function: Function, place: usize) -> Result<()> {
+        let Token::Open(bracket) = self.token else { return Err(self.expected("`(`")) };
+        self.advance()?;
+        self.nested(Self::sum)?;
+        if self.token != Token::Comma {
+            return Err(self.expected("`,` and a second argument"));
+        }
+        self.advance()?;
+        self.nested(Self::sum)?;
+        self.operations.push((Operation::Call(function), place));
+        self.close(bracket)
+    }
+
     fn atom(&mut self) -> Result<()> {
-        if !matches!(self.token, Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Fraction) {
+        if !matches!(
+            self.token,
+            Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Fraction | Token::Function(_)
+        ) {
             return Err(self.expected("a number, a variable or `(`"));
         }
         self.atoms += 1;
@@ -226,11 +268,12 @@ impl Parser<'_> {
             (Token::Name(index), place) => self.operations.push((Operation::Name(index), place)),
             (Token::Open(bracket), _) => {
                 self.nested(Self::sum)?;
-                if self.token != Token::Close(bracket) {
-                    return Err(self.expected(&format!("`{bracket}`")));
+                if self.token == Token::Bar {
+                    self.denominator()?;
                 }
-                self.advance()?;
+                self.close(bracket)?;
             }
+            (Token::Function(function), place) => self.call(function, place)?,
             (_, place) => {
                 self.nested(Self::atom)?;
                 self.nested(Self::atom)?;

@@ -7,17 +7,24 @@ mod encoding;
 mod expand;
 mod formula;
 mod grammar;
+mod header;
+mod latex;
+mod layout;
 mod lexer;
+mod names;
 pub mod numbers;
 mod polynomial;
 mod powers;
 mod program;
+mod readings;
 #[cfg(test)]
 mod tests;
+mod trace;
 
 #[cfg(any(test, feature = "unstable-internals"))]
 pub use encoding::decode;
 pub use encoding::{read_file, read_text};
 pub use formula::FormulaSource;
-pub use lexer::is_name;
+pub use names::{entries, is_name};
 pub use polynomial::Source;
+pub use readings::Warning;

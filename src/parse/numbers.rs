@@ -1,7 +1,7 @@
 //! Integer expressions, and lists and ranges of them.
 
 use super::expand::Expander;
-use super::grammar;
+use super::grammar::{self, Subject};
 use super::powers;
 use super::program::Program;
 use crate::arith::integer::{brief, log2};
@@ -16,7 +16,11 @@ fn compile(text: &str) -> Result<Program> {
     if text.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E')) && !text.contains('\\') {
         return Err(not_a_number(text));
     }
-    let program = grammar::compile(text.to_owned(), None, &[], false)?;
+    // What may end a sentence is a slip in a number.
+    if text.trim_end().ends_with(['.', ':', ',']) {
+        return Err(not_a_number(text));
+    }
+    let (program, _) = grammar::compile(text.to_owned(), 0..text.len(), &[], Subject::Number)?;
     if program.names.is_empty() { Ok(program) } else { Err(not_a_number(text)) }
 }
 

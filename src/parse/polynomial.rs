@@ -1,9 +1,11 @@
 //! A polynomial as it was written, which may depend on the prime and on parameters.
 
 use super::expand::{Expander, Meaning};
-use super::grammar;
-use super::lexer::{canonical, is_name};
+use super::grammar::{self, Subject};
+use super::names::{self, canonical, is_name};
 use super::program::Program;
+use super::readings::{Reading, Warning};
+use super::{header, layout};
 use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
@@ -23,21 +25,28 @@ pub struct Source {
     variables: Vec<String>,
     /// For each name in the program.
     roles: Vec<Role>,
+    warnings: Vec<Warning>,
 }
 
 impl Source {
     /// If `variables` is empty, they are those that the text names.
     pub fn parse(text: impl Into<String>, variables: &[String], parameters: &[String]) -> Result<Self> {
-        let mut variables: Vec<String> = variables.iter().map(|name| canonical(name.trim())).collect();
+        // A list that was split at every comma has `a[1,2]` in two pieces.
+        let mut variables: Vec<String> = if variables.is_empty() {
+            Vec::new()
+        } else {
+            names::entries(&variables.join(",")).map(canonical).collect()
+        };
         let parameters: Vec<String> = parameters.iter().map(|name| canonical(name)).collect();
-        let text = grammar::joined(text);
+        let text = layout::joined(text);
+        layout::check_linear(&text)?;
         // `x(y) = 1` and `y = x^2` are equations; `p(x) =` and `f =` define.
         let is_function = |name: &str, applied: bool| {
             let declared = variables.iter().chain(&parameters).any(|known| known == name);
             !declared
                 && if applied { !name.chars().all(|c| "uvwxyz".contains(c)) } else { matches!(name, "f" | "g" | "F") }
         };
-        let header = grammar::header(&text, is_function);
+        let header = header::of_polynomial(&text, is_function);
         if let Some(header) = header.as_ref().filter(|_| variables.is_empty()) {
             variables =
                 header.arguments.iter().filter(|name| *name != "p" && !parameters.contains(name)).cloned().collect();
@@ -49,7 +58,8 @@ impl Source {
                 shorten(&declared[i], 30)
             )));
         }
-        let program = grammar::compile(text, header.as_ref(), &declared, true)?;
+        let body = header.as_ref().map_or(0, |header| header.end)..text.len();
+        let (program, trace) = grammar::compile(text, body, &declared, Subject::Polynomial)?;
         if variables.is_empty() {
             variables = named_variables(&program, &parameters)?;
         }
@@ -67,19 +77,29 @@ impl Source {
             })
         };
         let roles = program.names.iter().enumerate().map(role).collect::<Result<_>>()?;
-        Ok(Self { program, variables, roles })
+        let reading = Reading { program: &program, trace: &trace, declared: &declared, variables: &variables };
+        let warnings = reading.of_polynomial(header.as_ref());
+        Ok(Self { program, variables, roles, warnings })
     }
 
     /// The text on one line.
     pub fn text(&self) -> String {
-        let text = self.program.text.trim();
-        if text.bytes().fold(true, |plain, b| plain & (b' '..=b'~').contains(&b) & (b != b'#')) {
-            return text.to_owned();
-        }
-        text.lines()
-            .flat_map(|line| line.split('#').next().unwrap_or_default().split_whitespace())
-            .collect::<Vec<_>>()
-            .join(" ")
+        layout::one_line(&self.program.text)
+    }
+
+    /// The other common readings of the text.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Whether version 0.1.0 may have read the text as another polynomial.
+    pub fn is_revised(&self) -> bool {
+        self.program.revised
+    }
+
+    /// The variables as the key of a stored job spells them.
+    pub fn stored_variables(&self) -> Vec<String> {
+        self.variables.iter().map(|name| names::without_last_underscore(name)).collect()
     }
 
     pub fn variables(&self) -> &[String] {
@@ -131,6 +151,6 @@ fn named_variables(program: &Program, parameters: &[String]) -> Result<Vec<Strin
         }
         variables.push(name.clone());
     }
-    variables.sort_by_key(|name| (name.chars().next(), name.len(), name.clone()));
+    variables.sort_by_cached_key(|name| names::order(name));
     Ok(if variables.is_empty() { vec!["x".to_owned()] } else { variables })
 }

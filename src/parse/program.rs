@@ -3,6 +3,13 @@
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
 
+/// A function of two integers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Function {
+    Kronecker,
+    Gcd,
+}
+
 #[derive(Clone, Debug)]
 pub enum Operation {
     Number(Natural),
@@ -10,6 +17,7 @@ pub enum Operation {
     Negate,
     Invert,
     Power,
+    Call(Function),
     /// Of this many operands, so that long sums and products can be balanced.
     Sum(usize),
     Product(usize),
@@ -23,6 +31,8 @@ pub struct Program {
     /// Operations in postfix order, each with its place in the text.
     pub operations: Vec<(Operation, usize)>,
     pub names: Vec<String>,
+    /// Whether version 0.1.0 may have read the text as another expression.
+    pub revised: bool,
 }
 
 /// What a program computes with.
@@ -35,6 +45,10 @@ pub trait Arithmetic {
     fn power(&mut self, base: Self::Value, exponent: Self::Value) -> Result<Self::Value>;
     fn sum(&mut self, terms: std::vec::Drain<'_, Self::Value>) -> Result<Self::Value>;
     fn product(&mut self, factors: std::vec::Drain<'_, Self::Value>) -> Result<Self::Value>;
+
+    fn call(&mut self, _function: Function, _arguments: [Self::Value; 2]) -> Result<Self::Value> {
+        Err(Error::input("only a formula can hold a function"))
+    }
 
     fn terms(&mut self, name: usize, terms: &[(u32, Integer)]) -> Result<Self::Value> {
         term_by_term(self, name, terms)
@@ -65,6 +79,10 @@ impl Program {
                 Operation::Power => {
                     let exponent = pop(&mut stack);
                     arithmetic.power(pop(&mut stack), exponent)
+                }
+                Operation::Call(function) => {
+                    let second = pop(&mut stack);
+                    arithmetic.call(*function, [pop(&mut stack), second])
                 }
                 Operation::Sum(count) => arithmetic.sum(stack.drain(stack.len() - count..)),
                 Operation::Product(count) => arithmetic.product(stack.drain(stack.len() - count..)),

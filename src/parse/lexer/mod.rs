@@ -1,80 +1,97 @@
 //! Tokens, from text as people type it or paste it from LaTeX and algebra systems.
 
-use super::program::locate;
+mod function;
+mod name;
+
+use super::latex;
+use super::layout::without_comment;
+use super::names::{is_letter, split_while};
+use super::program::{Function, locate};
 use crate::arith::decimal;
 use crate::arith::numbers::*;
 use crate::error::{Error, Result, shorten};
 use crate::limits;
+use std::collections::VecDeque;
 
-/// A run of these letters is a product.
-const PRODUCT_LETTERS: &str = "puvwxyz";
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+/// What an exponent such as ⁻¹⁻³ˢ holds besides digits.
+const RAISED_SYMBOLS: [char; 3] = ['⁺', '⁻', 'ˢ'];
+
+/// Stands for the bracket that closes a raised exponent, which is not in the text.
+pub const RAISED_END: char = '⁾';
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Number(Natural),
     /// An index into the lexer's names.
     Name(usize),
-    Superscript(Natural),
     Plus,
     Minus,
     Times,
     Over,
     Caret,
     Fraction,
+    /// TeX's `\over`, which divides all that is before it in a group by all that is after.
+    Bar,
     /// With the bracket that must close it.
     Open(char),
     Close(char),
     Equals,
+    Function(Function),
+    /// Between the arguments of a function.
+    Comma,
     End,
 }
 
 pub struct Lexer<'a> {
     text: &'a str,
     declared: &'a [String],
+    in_formula: bool,
     /// The names met, in order.
     pub names: Vec<String>,
     /// Where the current token starts.
     pub start: usize,
-    position: usize,
+    /// Where it ends.
+    pub position: usize,
     /// The end of a run of letters that is being read one letter at a time.
     run_end: usize,
     pub after_line_break: bool,
+    /// Whether the text has what version 0.1.0 read otherwise: an index in brackets, `\frac12`, or Legendre's symbol.
+    pub revised: bool,
     /// The size of all the numbers so far.
     number_bits: f64,
+    /// The further tokens of a piece of text that stands for several.
+    pending: VecDeque<Token>,
 }
 
-/// Whether text can be declared as a variable or a parameter.
-pub fn is_name(text: &str) -> bool {
-    text.starts_with(is_letter) && text.chars().all(|c| is_letter(c) || c.is_ascii_digit() || c == '_')
+/// White space, and the marks that only place a formula on the page.
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '$' | '&' | '~' | '\u{200b}' | '\u{feff}' | '\u{2062}')
 }
 
-fn is_letter(c: char) -> bool {
-    c.is_ascii_alphabetic() || (('Α'..='ω').contains(&c) && c.is_alphabetic())
+/// Whether text holds only layout and comments.
+fn is_blank(text: &str) -> bool {
+    text.lines().all(|line| latex::skip_layout(without_comment(line)).is_empty())
 }
 
-/// `x_1` is the same name as `x1`.
-pub fn canonical(name: &str) -> String {
-    match name.rsplit_once('_') {
-        Some((letters, index)) if !index.is_empty() && index.bytes().all(|b| b.is_ascii_digit()) => {
-            format!("{letters}{index}")
-        }
-        _ => name.to_owned(),
-    }
+fn is_raised(c: char) -> bool {
+    !c.is_ascii() && (SUPERSCRIPTS.contains(&c) || RAISED_SYMBOLS.contains(&c))
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, from: usize, declared: &'a [String]) -> Self {
+    pub fn new(text: &'a str, from: usize, declared: &'a [String], in_formula: bool) -> Self {
         Self {
             text,
             declared,
+            in_formula,
             names: Vec::new(),
             start: from,
             position: from,
             run_end: 0,
             after_line_break: false,
+            revised: false,
             number_bits: 0.0,
+            pending: VecDeque::new(),
         }
     }
 
@@ -91,10 +108,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let taken = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
-        self.position += taken.len();
+        let (taken, rest) = split_while(self.rest(), wanted);
+        self.go_to(rest);
         taken
+    }
+
+    /// Moves on to a later part of the text, which runs to its end.
+    fn go_to(&mut self, rest: &str) {
+        self.position = self.text.len() - rest.len();
     }
 
     fn digits(&mut self) -> &'a str {
@@ -118,23 +139,18 @@ impl<'a> Lexer<'a> {
         found
     }
 
-    /// Raised or lowered digits, as plain ones.
-    fn small_digits(&mut self, alphabet: &[char; 10]) -> String {
-        let digit = |c: char| char::from_digit(alphabet.iter().position(|&d| d == c)? as u32, 10);
-        self.take_while(|c| !c.is_ascii() && alphabet.contains(&c)).chars().filter_map(digit).collect()
-    }
-
     pub fn next(&mut self) -> Result<Token> {
         self.after_line_break = false;
+        if let Some(token) = self.pending.pop_front() {
+            return Ok(token);
+        }
         loop {
             self.start = self.position;
             let Some(c) = self.rest().chars().next() else { return Ok(Token::End) };
             match c {
                 '0'..='9' => return self.number(),
-                _ if is_letter(c) => return self.name(),
-                _ if !c.is_ascii() && SUPERSCRIPTS.contains(&c) => {
-                    return Ok(Token::Superscript(decimal::read(&self.small_digits(&SUPERSCRIPTS))));
-                }
+                _ if is_letter(c) => return self.function().map_or_else(|| self.name(), Ok),
+                _ if is_raised(c) => return self.raised_exponent(),
                 _ => self.position += c.len_utf8(),
             }
             if let Some(token) = self.symbol(c)? {
@@ -152,7 +168,7 @@ impl<'a> Lexer<'a> {
             '*' | '·' | '×' | '⋅' | '∗' => Token::Times,
             '/' | '÷' => Token::Over,
             '^' | 'ˆ' => Token::Caret,
-            '(' => Token::Open(')'),
+            '(' => self.legendre_symbol()?.unwrap_or(Token::Open(')')),
             '[' => Token::Open(']'),
             '{' => Token::Open('}'),
             ')' | ']' | '}' => Token::Close(c),
@@ -160,17 +176,18 @@ impl<'a> Lexer<'a> {
                 self.skip("=");
                 Token::Equals
             }
-            ';' if self.rest().lines().all(|line| line.split('#').next().is_none_or(|code| code.trim().is_empty())) => {
-                Token::End
-            }
+            ';' | ':' | ',' | '.' if is_blank(self.rest()) => Token::End,
+            ',' if self.in_formula => Token::Comma,
             ';' | ',' => return Err(self.error(format!("`{c}` starts a second expression; give one at a time"))),
             '.' => return Err(self.error("a decimal point is not exact; write a fraction such as 5/2")),
+            '_' => return Err(self.error("an index stands right after its letter, as in x_1^2")),
+            '$' if self.at_generator() => self.generator("X")?,
             '\\' => return self.command(),
             '#' => {
                 self.take_while(|c| c != '\n');
                 return Ok(None);
             }
-            _ if c.is_whitespace() || matches!(c, '$' | '\u{200b}' | '\u{feff}' | '\u{2062}') => {
+            _ if is_space(c) => {
                 self.after_line_break |= c == '\n';
                 return Ok(None);
             }
@@ -184,32 +201,81 @@ impl<'a> Lexer<'a> {
         }))
     }
 
+    /// An exponent in raised characters, as the tokens of `^(…)`.
+    fn raised_exponent(&mut self) -> Result<Token> {
+        let plain = |c: char| char::from_digit(SUPERSCRIPTS.iter().position(|&d| d == c)? as u32, 10);
+        self.pending.push_back(Token::Open(RAISED_END));
+        while self.rest().starts_with(is_raised) {
+            let token = if self.skip("⁺") {
+                Token::Plus
+            } else if self.skip("⁻") {
+                Token::Minus
+            } else if self.skip("ˢ") {
+                self.intern("s")?
+            } else {
+                let digits: String = self.take_while(|c| SUPERSCRIPTS.contains(&c)).chars().filter_map(plain).collect();
+                Token::Number(decimal::read(&digits))
+            };
+            if self.pending.len() > limits::NESTING {
+                return Err(self.limit("the raised exponent is too long; write it with ^".to_owned()));
+            }
+            self.pending.push_back(token);
+        }
+        self.pending.push_back(Token::Close(RAISED_END));
+        Ok(Token::Caret)
+    }
+
     /// What follows a backslash.
     fn command(&mut self) -> Result<Option<Token>> {
-        Ok(match self.take_while(|c| c.is_ascii_alphabetic()) {
-            "cdot" | "times" => Some(Token::Times),
-            "frac" | "tfrac" | "dfrac" => Some(Token::Fraction),
-            "equiv" => Some(Token::Equals),
-            "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "quad" => None,
-            "" if [",", ";", "!", ":", " "].into_iter().any(|space| self.skip(space))
-                || self.rest().starts_with(['{', '}']) =>
-            {
-                None
-            }
-            word if self.declared.iter().any(|name| name == word) => Some(self.intern(word)?),
-            word => {
-                return Err(self.error(format!(
-                    "`\\{}` is not part of a polynomial; declare a variable with --variables",
-                    shorten(word, 30)
-                )));
-            }
-        })
+        if let Some(token) = self.mathematica_letter()? {
+            return Ok(Some(token));
+        }
+        if let Some(rest) = latex::after_layout(self.rest()) {
+            self.go_to(rest);
+            return Ok(None);
+        }
+        if self.skip("\\") {
+            self.after_line_break = true;
+            return Ok(None);
+        }
+        Ok(Some(match self.take_while(|c| c.is_ascii_alphabetic()) {
+            "cdot" | "times" => Token::Times,
+            "frac" | "tfrac" | "dfrac" | "cfrac" => self.fraction(),
+            "over" => Token::Bar,
+            "gcd" if self.in_formula => Token::Function(Function::Gcd),
+            "equiv" => Token::Equals,
+            word => self.latex_name(word)?.ok_or_else(|| self.unknown_command(word))?,
+        }))
+    }
+
+    fn unknown_command(&self, word: &str) -> Error {
+        let remedy = match word {
+            "prod" | "sum" | "dots" | "ldots" | "cdots" => "write every term and factor out",
+            "pmod" | "bmod" | "mod" => "give the modulus with -p and -t, or with --modulus",
+            _ => "declare a variable with --variables",
+        };
+        self.error(format!("`\\{}` is not part of a polynomial; {remedy}", shorten(word, 30)))
+    }
+
+    /// With no braces, each digit is one argument of `\frac`: `\frac12` is a half.
+    fn fraction(&mut self) -> Token {
+        if let [above @ b'0'..=b'9', below @ b'0'..=b'9', ..] = self.rest().trim_start().as_bytes() {
+            self.pending.extend([above, below].map(|digit| Token::Number((digit - b'0').into())));
+            self.go_to(&self.rest().trim_start()[2..]);
+            self.revised = true;
+        }
+        Token::Fraction
+    }
+
+    /// Whether only the end of a sentence is left.
+    fn at_full_stop(&self) -> bool {
+        self.rest().strip_prefix('.').is_some_and(is_blank)
     }
 
     fn number(&mut self) -> Result<Token> {
         let whole = self.digits();
         let after = self.position;
-        let decimals = if self.skip(".") { self.digits() } else { "" };
+        let decimals = if !self.at_full_stop() && self.skip(".") { self.digits() } else { "" };
         let scientific = matches!(self.rest().as_bytes(), [b'e' | b'E', b'0'..=b'9', ..]);
         let mut zeros = 0;
         if scientific {
@@ -231,53 +297,5 @@ impl<'a> Lexer<'a> {
         } else {
             decimal::read(whole)
         }))
-    }
-
-    fn name(&mut self) -> Result<Token> {
-        if self.position >= self.run_end {
-            if let Some(longest) = self.declared.iter().map(String::len).max() {
-                let in_word = |c: &char| is_letter(*c) || c.is_ascii_digit() || *c == '_';
-                let word: String = self.rest().chars().take_while(in_word).take(longest + 2).collect();
-                if self.declared.contains(&canonical(&word)) {
-                    self.position += word.len();
-                    return self.intern(&canonical(&word));
-                }
-            }
-            let run = self.take_while(is_letter);
-            let is_declared = |word: &str| self.declared.iter().any(|name| name == word);
-            if run.chars().nth(1).is_some()
-                && !run.chars().all(|c| PRODUCT_LETTERS.contains(c) || is_declared(c.encode_utf8(&mut [0; 4])))
-            {
-                let word = shorten(run, 30);
-                return Err(self.error(format!(
-                    "`{word}` is not a variable: write a product with *, or declare the name with --variables"
-                )));
-            }
-            (self.run_end, self.position) = (self.position, self.start);
-        }
-        self.position += self.rest().chars().next().map_or(0, char::len_utf8);
-        let letter = &self.text[self.start..self.position];
-        let index = if self.skip("_") {
-            let braced = self.skip("{");
-            let index = self.digits();
-            if index.is_empty() || (braced && !self.skip("}")) {
-                return Err(self.error("an index is a whole number, as in x_1 or x_{12}"));
-            }
-            index.to_owned()
-        } else {
-            self.digits().to_owned() + &self.small_digits(&SUBSCRIPTS)
-        };
-        if index.is_empty() { self.intern(letter) } else { self.intern(&[letter, &index].concat()) }
-    }
-
-    fn intern(&mut self, name: &str) -> Result<Token> {
-        if let Some(known) = self.names.iter().position(|known| known == name) {
-            return Ok(Token::Name(known));
-        }
-        if self.names.len() > limits::VARIABLES + self.declared.len() {
-            return Err(self.limit(format!("there are more than {} variables", limits::VARIABLES)));
-        }
-        self.names.push(name.to_owned());
-        Ok(Token::Name(self.names.len() - 1))
     }
 }
