@@ -58,6 +58,8 @@ pub const CURVE_SLOTS: u64 = 1 << 23;
 pub const RESULTANT_WORK: u64 = 20_000_000_000;
 /// Blow-ups in the resolution of a plane curve, conjugate ones counted once.
 pub const CENTRES: usize = 100_000;
+/// Bits of the cells of a plane curve that wait their turn.
+pub const CELL_BITS: u64 = 1 << 33;
 /// Residue classes that are combined across the prime powers of a modulus.
 pub const CLASSES: u64 = 10_000;
 /// Bytes of an experiment file.

@@ -72,7 +72,7 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["count", "@missing.txt", "-p", "3", "-t", "1"], "missing.txt"),
         (&["count", "x^3+y^3+x*y*z+z^2", "-p", "2^61-1", "-t", "1"], "fibres"),
         (&["series", "(x-1)*(x^2+2)^3", "-p", "3", "--method", "split"], "(x^2 + 2)^3"),
-        (&["series", "x^2-3^400000", "-p", "3"], "use `count`"),
+        (&["series", "x^2-3^8000000", "-p", "3"], "use `count`"),
         (&["series", "x*y", "-p", "3", "--method", "ideals"], "one variable"),
         (&["fit", "x", "-p", "3", "--terms", "1e6"], "terms"),
         (&["roots", "x*y", "-p", "3", "-t", "1"], "one variable"),

@@ -2,7 +2,7 @@
 
 use super::base::Base;
 use super::integral::Integral;
-use super::strata;
+use super::{curves, strata};
 use crate::error::Result;
 use crate::series::Terms;
 
@@ -11,7 +11,7 @@ use crate::series::Terms;
 type Method = fn(&Integral, &Base) -> Result<Option<Terms>>;
 
 /// The complete methods by their names in an answer, in the order in which they are tried.
-const METHODS: &[(&str, Method)] = &[("strata", strata::integral)];
+const METHODS: &[(&str, Method)] = &[("strata", strata::integral), ("curves", curves::integral)];
 
 /// A proved integral.
 pub struct Proof {

@@ -3,6 +3,7 @@
 pub mod base;
 pub mod brute;
 mod count;
+mod curves;
 mod factors;
 pub mod integral;
 pub mod methods;
@@ -59,7 +60,19 @@ impl<'a> Solver<'a> {
         proof.map(|proof| Ok((Zeta::new(self.domain, &proof.terms)?, proof.method))).transpose()
     }
 
-    /// N_0, …, N_t.
+    /// For a plane curve, a function that has the counts of Z up to N_t.
+    pub fn curve_up_to(&self, t: u64) -> Result<Option<Zeta>> {
+        if self.domain.variables != 2 || self.f.is_zero() {
+            return Ok(None);
+        }
+        let by_descent = |part: &Integral, _: &Base| {
+            Ok(Some(Proof { terms: curves::below(part, t, &self.domain.prime)?, method: "curves" }))
+        };
+        let proof = methods::product_of_parts(&self.integral(), &Base::given(&self.domain.prime), by_descent)?;
+        proof.map(|proof| Zeta::new(self.domain, &proof.terms)).transpose()
+    }
+
+    /// N_0, …, N_t by plain stationary phase.
     pub fn counts(&mut self, t: u64) -> Result<Vec<Natural>> {
         let bits = t as f64 * t as f64 * self.domain.variables as f64 * self.domain.prime.log2() / 2.0;
         limits::check_bits(bits, limits::RESULT_BITS, "the counts up to t", "use a smaller t")?;

@@ -99,6 +99,9 @@ impl<'a> Problem<'a> {
             (_, None) => self.tree(method, Plan::counting(&self.domain, last)).map(Counter::Tree),
             (Method::Digits, Some(mut solver)) => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
             (_, Some(mut solver)) => {
+                if let Ok(Some(zeta)) = self.deadline.share(0.6).run(|| solver.curve_up_to(last)) {
+                    return Ok(Counter::Series(zeta));
+                }
                 let mut attempt =
                     |effort, share| self.deadline.share(share).run(|| solver.prove(effort)).ok().flatten();
                 let direct = last <= DIRECT && self.domain.prime.log2() < 7.0;

@@ -94,8 +94,11 @@ impl Zeta {
     pub fn count(&self, t: u64) -> Result<Natural> {
         let (p, n, numerator) = (&self.domain.prime, self.domain.variables, &self.quotient.numerator);
         let is_polynomial = self.quotient.denominator.keys().all(|binomial| binomial.degree == 0);
-        if t == 0 || (is_polynomial && !numerator.is_empty() && t > numerator.degree()) {
-            return Ok(u32::from(t == 0).into());
+        if t == 0 {
+            return Ok(Natural::ONE);
+        }
+        if is_polynomial && t > numerator.degree() + 1 && self.count(numerator.degree() + 1)? == 0u32 {
+            return Ok(Natural::ZERO);
         }
         let mut binomials = self.binomials_below(t);
         let bits = t as f64 * self.slope(&binomials) as f64 * p.log2();

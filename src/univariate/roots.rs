@@ -94,7 +94,13 @@ fn solve(f: &Expanded, p: &Prime, t: u64) -> Result<Solutions> {
 
 /// The roots in Z_p mod p^precision, ascending, each with its multiplicity.
 pub fn p_adic(f: &Expanded, p: &Prime, precision: u64) -> Result<Vec<(Natural, u64)>> {
-    let (coefficients, domain) = (f.univariate("`roots`")?, domain(f, p)?);
+    f.check_prime(p)?;
+    in_p_adic_integers(f.univariate("`roots`")?, p, precision)
+}
+
+/// The same from the coefficients.
+pub fn in_p_adic_integers(coefficients: &[Integer], p: &Prime, precision: u64) -> Result<Vec<(Natural, u64)>> {
+    let domain = Domain { prime: p.clone(), variables: 1, local: false };
     if coefficients.is_empty() {
         return Err(Error::input(
             "every element of Z_p is a root of the zero polynomial; give -t for the roots mod p^t",

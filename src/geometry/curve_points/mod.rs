@@ -22,6 +22,7 @@ mod closure;
 mod count;
 mod elliptic;
 mod fibres;
+mod graphs;
 mod model;
 mod singular;
 #[cfg(test)]
@@ -29,6 +30,7 @@ mod tests;
 mod width;
 
 pub use count::{count, count_in_torus};
+pub use graphs::Graph;
 
 use crate::algebra::plane;
 use crate::algebra::sparse::Sparse;
@@ -73,4 +75,20 @@ pub fn common_zeros(polynomials: &[Sparse], p: &Prime) -> Result<Vec<[Natural; 2
 /// The singular points in F_p², ascending, of a curve that is reduced mod p.
 pub fn singular_points(f: &Sparse, p: &Prime) -> Result<Vec<[Natural; 2]>> {
     common_zeros(&[f.clone(), f.derivative(1), f.derivative(0)], p)
+}
+
+/// The components of a reduced curve that are graphs of polynomials, and the product of the others.
+pub fn graphs(f: &Sparse, p: &Prime) -> Result<(Vec<Graph>, Sparse)> {
+    with_field!(p, |field| {
+        let (graphs, rest) = graphs::split(field, plane::reduce(field, f)?);
+        Ok((graphs, plane::lift(field, &rest)))
+    })
+}
+
+/// The y of the zeros with a given x; `None` if f vanishes on that whole line.
+pub fn ordinates(f: &Sparse, x: &Natural, p: &Prime) -> Result<Option<Vec<Natural>>> {
+    with_field!(p, |field| {
+        let fibre = plane::fibre(field, &plane::reduce(field, f)?, &field.reduce(x));
+        Ok((!fibre.is_empty()).then(|| singular::roots(field, &fibre).iter().map(|y| field.lift(y)).collect()))
+    })
 }

@@ -131,17 +131,6 @@ pub fn is_homogeneous(state: &State) -> bool {
         && state.factors.iter().all(|(g, _)| g.terms().iter().all(|(m, _)| total_degree(m) == g.total_degree()))
 }
 
-/// Whether plane curves fail to cross normally at the origin, over Q.
-pub fn is_singular_curve(state: &State) -> bool {
-    let through: Vec<&Sparse> = state.factors.iter().map(|(g, _)| g).filter(|g| order(g, &[0, 1]) > 0).collect();
-    let tangent =
-        |g: &Sparse| g.terms().iter().filter(|(m, _)| total_degree(m) == 1).cloned().collect::<Sparse>().primitive();
-    state.variables == 2
-        && (through.len() > 2
-            || through.iter().any(|g| order(g, &[0, 1]) > 1)
-            || (through.len() == 2 && tangent(through[0]) == tangent(through[1])))
-}
-
 /// The largest coordinate subspace along which the factors other than variables are most singular.
 pub fn singular_subspace(state: &State) -> Option<Vec<usize>> {
     let subsets = (0u32..1 << state.variables.min(8))

@@ -200,7 +200,7 @@ fn weighed(children: Vec<Scaled>) -> Vec<(Terms, State)> {
 }
 
 fn blow_up_centre(state: &State, strategy: Strategy) -> Option<Vec<usize>> {
-    if coordinates::is_homogeneous(state) || (strategy != Strategy::Plain && coordinates::is_singular_curve(state)) {
+    if coordinates::is_homogeneous(state) {
         return Some((0..state.variables).collect());
     }
     (strategy == Strategy::Subspaces).then(|| coordinates::singular_subspace(state)).flatten()

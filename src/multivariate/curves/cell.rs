@@ -1,0 +1,145 @@
+//! A part of the plane in coordinates of its own, and the changes of variable that lead to smaller parts.
+
+use super::approximate::{Number, Polynomial, Stop};
+use super::centres::Mark;
+use super::residues::{Point, Tube};
+use crate::algebra::sparse::Sparse;
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::error::Result;
+use crate::geometry::resolution::Centre;
+use crate::multivariate::state::{UNIT, Weight};
+
+/// Which curve of the resolution a factor is the equation of.
+#[derive(Clone, Copy, Debug)]
+pub enum Curve {
+    /// The strict transform of a factor of f.
+    Strict(usize),
+    /// The exceptional curve of a centre.
+    Exceptional(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Factor {
+    pub curve: Curve,
+    pub weight: Weight,
+    pub equation: Polynomial,
+}
+
+/// `scale` times the integral of the factors over the points of Z_p² whose x is no hole mod p.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub scale: Weight,
+    pub factors: Vec<Factor>,
+    pub holes: Vec<Natural>,
+    /// Every point of the cell at which the factors do not cross normally. A cell with one has no holes.
+    pub marks: Vec<Mark>,
+}
+
+impl Factor {
+    fn multiplicity(&self, centre: &Centre) -> u64 {
+        match self.curve {
+            Curve::Strict(factor) => centre.multiplicities[factor],
+            Curve::Exceptional(earlier) => centre.exceptional.contains(&Some(earlier)).into(),
+        }
+    }
+}
+
+impl Cell {
+    /// The cell after a change of variables whose Jacobian is p^shrinking.
+    fn changed(&self, shrinking: u64, marks: Vec<Mark>, change: impl Fn(&Polynomial) -> Polynomial) -> Self {
+        let factors = self.factors.iter().map(|factor| Factor { equation: change(&factor.equation), ..*factor });
+        let scale = Weight { power: self.scale.power + shrinking, ..self.scale };
+        Self { scale, factors: factors.collect(), holes: Vec::new(), marks }
+    }
+
+    /// The cell with primitive factors that are no units, and those factors mod p. It is `None` if the
+    /// integrand is a multiple of T^reach.
+    pub fn normalised(mut self, reach: u64, p: &Prime) -> Result<Option<(Self, Vec<Sparse>)>, Stop> {
+        let (mut reductions, mut is_exhausted) = (Vec::new(), false);
+        for Factor { curve, weight, equation } in std::mem::take(&mut self.factors) {
+            let digits = equation.digits();
+            let Some((content, equation)) = equation.split_content(p) else {
+                (self.scale, is_exhausted) = (self.scale.times(weight, digits), true);
+                continue;
+            };
+            self.scale = self.scale.times(weight, content);
+            let reduction = equation.reduction(p);
+            if !reduction.is_constant() {
+                reductions.push(reduction);
+                self.factors.push(Factor { curve, weight, equation });
+            }
+        }
+        match (self.scale.degree >= reach, is_exhausted) {
+            (true, _) => Ok(None),
+            (false, true) => Err(Stop::Imprecise),
+            (false, false) => Ok(Some((self, reductions))),
+        }
+    }
+
+    /// The mark, if there is just one and it is at the origin.
+    pub fn central_mark(&self) -> Option<&Mark> {
+        self.marks.first().filter(|mark| self.marks.len() == 1 && mark.position == [Number::ZERO, Number::ZERO])
+    }
+
+    /// The cell with its mark moved to the origin, if it has just one.
+    fn centred(self, p: &Prime) -> Self {
+        let ([mark], None) = (&self.marks[..], self.central_mark()) else { return self };
+        let moved = Mark { position: [Number::ZERO, Number::ZERO], ..mark.clone() };
+        self.changed(0, vec![moved], |g| g.translated(&mark.position, p))
+    }
+
+    /// One residue class: (x, y) → point + p·(x, y).
+    pub fn square(&self, point: &Point, p: &Prime) -> Result<Self, Stop> {
+        let mut marks = Vec::new();
+        for mark in &self.marks {
+            if mark.residue(p)? == *point {
+                let position = mark.position.each_ref().map(|c| c.later_digits(p));
+                marks.push(Mark { position, scale: mark.scale.map(|scale| scale + 1), ..mark.clone() });
+            }
+        }
+        let corner = point.clone().map(Number::exact);
+        Ok(self.changed(2, marks, |g| g.translated(&corner, p).scaled([1, 1], p)).centred(p))
+    }
+
+    /// The classes along a graph: y → φ(x) + p·y, with x as it is.
+    pub fn tube(&self, Tube { graph, holes }: Tube, p: &Prime) -> Self {
+        let along = |g: &Polynomial| g.sheared(&graph.coefficients).scaled([0, 1], p);
+        let change = |g: &Polynomial| if graph.is_transposed { along(&g.transposed()) } else { along(g) };
+        Self { holes, ..self.changed(1, Vec::new(), change) }
+    }
+
+    /// For a cell with a central mark: the strip x → p·x, in which the slopes at the mark are p times
+    /// what they were, and the rest.
+    pub fn strip(&self, mark: &Mark, p: &Prime) -> [Self; 2] {
+        let narrower = Mark { scale: [mark.scale[0] + 1, mark.scale[1]], ..mark.clone() };
+        let rest = Self { holes: vec![Natural::ZERO], marks: Vec::new(), ..self.clone() };
+        [self.changed(1, vec![narrower], |g| g.scaled([1, 0], p)), rest]
+    }
+
+    /// The charts (x, x·y) and (p·x·y, y) of the blow-up of a central mark, given the marks in each.
+    pub fn blown_up(&self, mark: &Mark, centre: &Centre, above: [Vec<Mark>; 2], p: &Prime) -> Result<[Self; 2]> {
+        const JACOBIAN: Weight = Weight { degree: 0, power: 1 };
+        let weight =
+            self.factors.iter().fold(UNIT, |sum, factor| sum.times(factor.weight, factor.multiplicity(centre)));
+        let digits = self.factors.iter().map(|factor| factor.equation.digits()).max().unwrap_or(1);
+        let exceptional = Factor {
+            curve: Curve::Exceptional(mark.centre),
+            weight: weight.times(JACOBIAN, 1),
+            equation: Polynomial::new(&Sparse::variable(0), digits, p)?,
+        };
+        let first_chart = |cell: &Self, marks| -> Result<Self> {
+            let strict = |factor: &Factor| {
+                Ok(Factor {
+                    equation: factor.equation.strict_transform(factor.multiplicity(centre) as usize)?,
+                    ..*factor
+                })
+            };
+            let factors = cell.factors.iter().map(strict).chain([Ok(exceptional.clone())]).collect::<Result<_>>()?;
+            Ok(Self { scale: cell.scale, factors, holes: Vec::new(), marks })
+        };
+        let [finite, infinite] = above;
+        let steep = first_chart(&self.changed(0, Vec::new(), Polynomial::transposed), Vec::new())?;
+        Ok([first_chart(self, finite)?.centred(p), steep.changed(1, infinite, |g| g.scaled([0, 1], p).transposed())])
+    }
+}

@@ -1,0 +1,148 @@
+//! Z of a plane curve at a given prime, by cutting Z_p² into cells until the factors cross normally mod p.
+//!
+//! A cell's residue classes are closed at once, or gathered in tubes, or taken one by one. A point where
+//! the curve itself does not cross normally is *marked*. It is blown up once it is alone in its cell and
+//! the cell is so small that the curves mod p are cones at it. `docs/curves.md` shows that this ends.
+//!
+//! The polynomials are known to finitely many digits, so equal ones are never taken for one state. Only
+//! their pictures mod p are shared.
+
+use super::approximate::{Polynomial, Stop};
+use super::cell::{Cell, Curve, Factor};
+use super::centres::{self, Centres, Mark};
+use super::residues::Picture;
+use crate::algebra::sparse::{Sparse, total_degree};
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::error::Result;
+use crate::geometry::resolution::{self, Resolution, Scope};
+use crate::multivariate::integral::Integral;
+use crate::multivariate::state::{UNIT, Weight};
+use crate::series::{Term, Terms};
+use crate::{limits, work};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The first attempt has this many digits more than the longest coefficient. Most curves need no second.
+const SPARE_DIGITS: u64 = 24;
+/// Up to this reach it is quicker to follow a singular point digit by digit than to resolve it.
+const UNRESOLVED_REACH: u64 = 8;
+/// The pictures that are remembered at once.
+const KEPT_PICTURES: usize = 10_000;
+
+/// What the attempts at each precision share.
+struct Descent<'a> {
+    integral: &'a Integral,
+    p: &'a Prime,
+    reach: u64,
+    pictures: HashMap<Vec<Sparse>, Rc<Picture>>,
+    resolution: Option<Rc<Resolution>>,
+}
+
+/// The integral of squarefree, coprime factors in at most two variables, up to a multiple of T^reach.
+pub fn integral(integral: &Integral, reach: u64, p: &Prime) -> Result<Terms> {
+    let height = integral.factors.iter().map(|(g, _)| g.height()).max().unwrap_or(0);
+    let mut digits = (p.digits_in(height) + SPARE_DIGITS).min(reach.max(1));
+    let mut descent = Descent { integral, p, reach, pictures: HashMap::new(), resolution: None };
+    loop {
+        match descent.attempt(digits) {
+            Ok(terms) => return Ok(terms),
+            Err(Stop::Imprecise) => digits *= 2,
+            Err(Stop::Failed(error)) => return Err(error),
+        }
+    }
+}
+
+impl Descent<'_> {
+    fn attempt(&mut self, digits: u64) -> Result<Terms, Stop> {
+        let unmarked = self.whole_domain(digits, Vec::new())?.normalised(self.reach, self.p)?;
+        let Some((_, reductions)) = unmarked else { return Ok(Terms::zero()) };
+        let needs_marks = self.reach > UNRESOLVED_REACH && !self.picture(reductions)?.is_regular();
+        let resolution = if needs_marks { self.resolution()? } else { Rc::default() };
+        let centres = Centres::new(&resolution, digits, self.p)?;
+
+        let (mut waiting, mut sum, mut done) =
+            (vec![self.whole_domain(digits, centres.in_plane()?)?], Terms::zero(), 0);
+        while let Some(cell) = waiting.pop() {
+            work::check()?;
+            work::report(|| format!("descending with {digits} digits: {done} cells done, {} waiting", waiting.len()));
+            let size: usize = cell.factors.iter().map(|factor| factor.equation.size()).sum();
+            let bits = (size * (waiting.len() + 1)) as f64 * digits as f64 * self.p.log2();
+            limits::check_bits(bits, limits::CELL_BITS, "the curve near its singular zeros", "use a lower degree")?;
+            if let Some((cell, reductions)) = cell.normalised(self.reach, self.p)? {
+                waiting.extend(self.children(&cell, reductions, &centres, &mut sum)?);
+            }
+            done += 1;
+        }
+        Ok(sum.settled(Some(self.p)))
+    }
+
+    fn whole_domain(&self, digits: u64, marks: Vec<Mark>) -> Result<Cell, Stop> {
+        let factor = |(i, (g, weight)): (usize, &(Sparse, Weight))| {
+            Ok(Factor { curve: Curve::Strict(i), weight: *weight, equation: Polynomial::new(g, digits, self.p)? })
+        };
+        let factors = self.integral.factors.iter().enumerate().map(factor).collect::<Result<_>>()?;
+        let plane = Cell { scale: UNIT, factors, holes: Vec::new(), marks };
+        if !self.integral.local {
+            return Ok(plane);
+        }
+        let scale = Weight { degree: 0, power: self.integral.variables as u64 };
+        Ok(Cell { scale, ..plane.square(&[Natural::ZERO, Natural::ZERO], self.p)? })
+    }
+
+    fn resolution(&mut self) -> Result<Rc<Resolution>> {
+        if let Some(known) = &self.resolution {
+            return Ok(Rc::clone(known));
+        }
+        let curves: Vec<Sparse> = self.integral.factors.iter().map(|(g, _)| g.clone()).collect();
+        let scope = Scope { origin_only: false, keep: &|minimal| centres::has_embedding(minimal, self.p) };
+        let found = Rc::new(resolution::resolve(&curves, scope)?);
+        Ok(Rc::clone(self.resolution.insert(found)))
+    }
+
+    fn picture(&mut self, reductions: Vec<Sparse>) -> Result<Rc<Picture>> {
+        if let Some(known) = self.pictures.get(&reductions) {
+            return Ok(Rc::clone(known));
+        }
+        if self.pictures.len() == KEPT_PICTURES {
+            self.pictures.clear();
+        }
+        let picture = Rc::new(Picture::new(&reductions, self.p)?);
+        self.pictures.insert(reductions, Rc::clone(&picture));
+        Ok(picture)
+    }
+
+    /// Adds the integral over the part of a cell that closes at once, and gives the cells that cover the rest.
+    fn children(
+        &mut self,
+        cell: &Cell,
+        reductions: Vec<Sparse>,
+        centres: &Centres,
+        sum: &mut Terms,
+    ) -> Result<Vec<Cell>, Stop> {
+        let p = self.p;
+        if let Some(mark) = cell.central_mark().filter(|_| reductions.iter().all(is_cone)) {
+            return Ok(match centres.above(mark)? {
+                Some(above) => cell.blown_up(mark, centres.centre(mark), above, p)?.into(),
+                None => cell.strip(mark, p).into(),
+            });
+        }
+        let marked = cell.marks.iter().map(|mark| mark.residue(p)).collect::<Result<_, _>>()?;
+        let picture = self.picture(reductions)?;
+        let mut partition = picture.partition(&cell.holes, &marked, p)?;
+        for (vanishing, classes) in partition.regular {
+            let mass = Term { coefficient: classes, degree: cell.scale.degree, power: cell.scale.power + 2 };
+            sum.add_assign(&Terms::from(mass).crossed(vanishing.iter().map(|&i| cell.factors[i].weight)));
+        }
+        for stretch in partition.stretches {
+            partition.points.extend(stretch.walk(p)?);
+        }
+        let tubes = partition.tubes.into_iter().map(|tube| Ok(cell.tube(tube, p)));
+        partition.points.iter().map(|point| cell.square(point, p)).chain(tubes).collect()
+    }
+}
+
+fn is_cone(g: &Sparse) -> bool {
+    let degree = g.total_degree();
+    g.terms().iter().all(|(m, _)| total_degree(m) == degree)
+}
