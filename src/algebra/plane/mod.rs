@@ -1,10 +1,12 @@
 //! Dense polynomials in two variables over a prime field, as elements of F_p[x][y].
 
+mod functions;
 mod gcd;
 mod squarefree;
 #[cfg(test)]
 pub mod tests;
 
+pub use functions::Functions;
 pub use gcd::{gcd, resultant};
 pub use squarefree::{radical, squarefree_parts};
 
@@ -15,6 +17,23 @@ use crate::arith::poly::{self, Poly};
 use crate::arith::ring::{Residues, Ring};
 use crate::error::{Error, Result};
 use crate::{limits, work};
+
+/// Evaluates `$body` with `$field` bound to F_p. Two representations are enough for work on so few coefficients.
+macro_rules! with_field {
+    ($p:expr, |$field:ident| $body:expr) => {
+        match $p.word() {
+            Some(word) => {
+                let $field = &$crate::arith::ring::Word::new(word);
+                $body
+            }
+            None => {
+                let $field = &$crate::arith::ring::Big::new($p.value().clone());
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_field;
 
 /// The coefficient of each power of y, a polynomial in x, with no zero at the top.
 pub type Plane<R> = Vec<Poly<R>>;
@@ -99,6 +118,17 @@ pub fn derivative_in_x<R: Ring>(ring: &R, f: &[Poly<R>]) -> Plane<R> {
 
 pub fn derivative_in_y<R: Ring>(ring: &R, f: &[Poly<R>]) -> Plane<R> {
     trimmed((0..).zip(f).skip(1).map(|(j, row)| poly::scale(ring, row, &ring.small(j))).collect())
+}
+
+/// The product of two non-zero polynomials.
+fn mul<R: Residues>(field: &R, a: &[Poly<R>], b: &[Poly<R>]) -> Plane<R> {
+    let mut product = vec![Vec::new(); a.len() + b.len() - 1];
+    for (i, row) in a.iter().enumerate() {
+        for (sum, other) in product[i..].iter_mut().zip(b) {
+            *sum = poly::add(field, sum, &poly::mul(field, row, other));
+        }
+    }
+    product
 }
 
 /// f times a polynomial in x.

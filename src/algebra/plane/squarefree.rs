@@ -3,8 +3,8 @@
 //! An irreducible factor of multiplicity e divides gcd(f, f_x, f_y) exactly e − 1 times, or e times if p
 //! divides e. Repeated gcds peel off the factors of the first kind, and what remains is a p-th power.
 
-use super::{Plane, derivative_in_x, derivative_in_y, gcd, is_constant, normalised, quotient};
-use crate::arith::poly::{self, Poly};
+use super::{Plane, derivative_in_x, derivative_in_y, gcd, is_constant, mul, normalised, quotient};
+use crate::arith::poly::Poly;
 use crate::arith::ring::Residues;
 
 /// Coprime, squarefree, normalised and non-constant g with ascending e, such that f = constant·Π g^e.
@@ -33,14 +33,4 @@ pub fn squarefree_parts<R: Residues>(field: &R, f: &[Poly<R>]) -> Vec<(Plane<R>,
 /// The product of the distinct irreducible factors of a non-zero f.
 pub fn radical<R: Residues>(field: &R, f: &[Poly<R>]) -> Plane<R> {
     squarefree_parts(field, f).iter().fold(vec![vec![field.one()]], |product, (g, _)| mul(field, &product, g))
-}
-
-fn mul<R: Residues>(field: &R, a: &[Poly<R>], b: &[Poly<R>]) -> Plane<R> {
-    let mut product = vec![Vec::new(); a.len() + b.len() - 1];
-    for (i, row) in a.iter().enumerate() {
-        for (sum, other) in product[i..].iter_mut().zip(b) {
-            *sum = poly::add(field, sum, &poly::mul(field, row, other));
-        }
-    }
-    product
 }

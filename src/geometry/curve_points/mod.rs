@@ -2,22 +2,6 @@
 //!
 //! Every polynomial here is in the variables 0 and 1, and is read mod p.
 
-/// Evaluates `$body` with `$field` bound to F_p. Two representations are enough for work on so few coefficients.
-macro_rules! with_field {
-    ($p:expr, |$field:ident| $body:expr) => {
-        match $p.word() {
-            Some(word) => {
-                let $field = &$crate::arith::ring::Word::new(word);
-                $body
-            }
-            None => {
-                let $field = &$crate::arith::ring::Big::new($p.value().clone());
-                $body
-            }
-        }
-    };
-}
-
 mod closure;
 mod count;
 mod elliptic;
@@ -31,8 +15,9 @@ mod width;
 
 pub use count::{count, count_in_torus};
 pub use graphs::Graph;
+pub use singular::{root_count, roots};
 
-use crate::algebra::plane;
+use crate::algebra::plane::{self, with_field};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
