@@ -16,16 +16,27 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 #[derive(Debug)]
 pub struct Base {
     prime: Option<Prime>,
+    is_topological: bool,
     excluded: Mutex<BTreeSet<Natural>>,
 }
 
 impl Base {
     pub fn given(p: &Prime) -> Self {
-        Self { prime: Some(p.clone()), excluded: Mutex::default() }
+        Self { prime: Some(p.clone()), ..Self::symbolic() }
     }
 
     pub fn symbolic() -> Self {
-        Self { prime: None, excluded: Mutex::default() }
+        Self { prime: None, is_topological: false, excluded: Mutex::default() }
+    }
+
+    /// A symbolic prime that is to tend to 1. A count may then be replaced by the Euler characteristic of its
+    /// variety over C, and no bad prime need be found.
+    pub fn topological() -> Self {
+        Self { is_topological: true, ..Self::symbolic() }
+    }
+
+    pub fn is_topological(&self) -> bool {
+        self.is_topological
     }
 
     pub fn prime(&self) -> Option<&Prime> {
@@ -51,7 +62,7 @@ impl Base {
 
     /// Runs an attempt whose exclusions count only if it gives a value.
     pub fn attempt<T, E>(&self, task: impl FnOnce(&Self) -> Result<Option<T>, E>) -> Result<Option<T>, E> {
-        let trial = Self { prime: self.prime.clone(), excluded: Mutex::default() };
+        let trial = Self { prime: self.prime.clone(), excluded: Mutex::default(), ..*self };
         let value = task(&trial)?;
         if value.is_some() {
             self.ledger().append(&mut trial.ledger());
@@ -119,7 +130,7 @@ impl Base {
 }
 
 /// n over the squares that are easy to find.
-fn without_squares(n: &Natural) -> Natural {
+pub fn without_squares(n: &Natural) -> Natural {
     match u64::try_from(n) {
         Ok(word) => factor_word(word).filter(|(_, e)| e % 2 == 1).map(|(q, _)| Natural::from(q)).product(),
         Err(_) if n.floor_sqrt().square() == *n => Natural::ONE,

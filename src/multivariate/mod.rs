@@ -3,7 +3,7 @@
 pub mod base;
 pub mod brute;
 mod count;
-mod curves;
+pub mod curves;
 mod factors;
 pub mod integral;
 pub mod methods;

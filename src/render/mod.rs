@@ -2,10 +2,12 @@
 
 pub mod all_primes;
 mod expression;
+mod formula;
 pub mod outline;
 mod plot;
 pub mod record;
 pub mod report;
+pub mod resolution;
 pub mod roots;
 pub mod series;
 mod svg;

@@ -5,17 +5,21 @@
 mod count;
 mod dense;
 mod expansion;
+mod formula;
 mod laurent;
 mod quotient;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod topological;
 
 pub use count::{Count, Symbol, Variety};
 pub use dense::{Dense, Factor};
+pub use formula::{Class, Formula, Summand, highest_orders};
 pub use laurent::{Laurent, Power};
 pub use quotient::{Pole, Quotient};
 pub use terms::{Binomial, Term, Terms};
+pub use topological::Topological;
 
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;

@@ -95,6 +95,8 @@ impl<R: Residues> Ring for Functions<'_, R> {
 
 impl<R: Residues> Multiplier<Plane<R>> for Functions<'_, R> {
     fn product(&self, a: &[Plane<R>], b: &[Plane<R>], range: Range<usize>) -> Vec<Plane<R>> {
-        range.map(|k| self.dot(a.iter().enumerate().filter_map(|(i, c)| Some((c, b.get(k.checked_sub(i)?)?))))).collect()
+        range
+            .map(|k| self.dot(a.iter().enumerate().filter_map(|(i, c)| Some((c, b.get(k.checked_sub(i)?)?)))))
+            .collect()
     }
 }

@@ -7,9 +7,9 @@
 use super::elliptic::{MESTRE_BOUND, character, trace_of_quartic};
 use super::singular::{root_count, roots};
 use super::{fibres, model, width};
-use crate::algebra::sparse::Sparse;
 use crate::algebra::bivariate;
 use crate::algebra::plane::{self, with_field};
+use crate::algebra::sparse::Sparse;
 use crate::arith::integer::residue;
 use crate::arith::numbers::*;
 use crate::arith::poly::{self, Poly};

@@ -9,10 +9,16 @@
 //! `plane` finds the centres in the plane, and `blow_up` those above each of them.
 
 mod blow_up;
+mod completion;
+mod divisor;
 mod germ;
 mod plane;
+mod reduction;
 #[cfg(test)]
 mod tests;
+
+pub use divisor::{Component, Meeting};
+pub use reduction::bad_reduction;
 
 use crate::algebra::bivariate;
 use crate::algebra::number_field::{Algebraic, NumberField};

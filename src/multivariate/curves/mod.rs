@@ -4,6 +4,7 @@ mod approximate;
 mod cell;
 mod centres;
 mod descent;
+mod divisor;
 mod residues;
 
 use super::base::Base;

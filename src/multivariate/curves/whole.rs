@@ -43,7 +43,10 @@ pub struct Integrand<'a> {
 pub enum Outcome {
     /// The integral over the residue classes of all the points but those that are omitted or left. Every point that
     /// is singular on the component, or lies on another, is one of those.
-    Whole { terms: Terms, left: Vec<Point> },
+    Whole {
+        terms: Terms,
+        left: Vec<Point>,
+    },
     NeedsMoreDigits,
     /// The prime is below the degree, or the multiple roots at one digit are more than one non-zero function.
     Declined,
@@ -71,13 +74,20 @@ pub fn integral(integrand: Integrand, component: &Sparse, omitted: &[Point], p: 
 }
 
 /// The same for a monic g. The points above the omitted abscissas are left.
-fn monic_integral<R: Residues>(field: &R, integrand: Integrand, g: &Sparse, omitted: &[Natural], p: &Prime) -> Result<Outcome> {
+fn monic_integral<R: Residues>(
+    field: &R,
+    integrand: Integrand,
+    g: &Sparse,
+    omitted: &[Natural],
+    p: &Prime,
+) -> Result<Outcome> {
     let component = plane::normalised(field, &plane::reduce(field, g)?);
     let mut marked = vec![plane::resultant(field, &component, &plane::derivative_in_y(field, &component))];
     let (mut pieces, mut done) = (vec![component.clone()], Vec::new());
     while let Some(curve) = pieces.pop() {
         let ring = Functions { field, curve };
-        let mut tree = Tree { ring, p, integrand, marked: Vec::new(), at_each_point: Terms::zero(), covers: Vec::new() };
+        let mut tree =
+            Tree { ring, p, integrand, marked: Vec::new(), at_each_point: Terms::zero(), covers: Vec::new() };
         match tree.grow() {
             Ok(()) => done.push(tree),
             Err(Stop::Split(part)) => pieces.extend([plane::quotient(field, &tree.ring.curve, &part), part]),
@@ -85,7 +95,8 @@ fn monic_integral<R: Residues>(field: &R, integrand: Integrand, g: &Sparse, omit
         }
     }
     done.iter_mut().for_each(|tree| marked.append(&mut tree.marked));
-    let mut abscissas: Poly<R> = marked.iter().flat_map(|f| roots(field, f)).chain(field.reduce_all(omitted.iter())).collect();
+    let mut abscissas: Poly<R> =
+        marked.iter().flat_map(|f| roots(field, f)).chain(field.reduce_all(omitted.iter())).collect();
     abscissas.sort_by_cached_key(|x| field.lift(x));
     abscissas.dedup();
 
@@ -103,7 +114,8 @@ fn monic_integral<R: Residues>(field: &R, integrand: Integrand, g: &Sparse, omit
             sum.add_assign(&terms.times(&unmarked_points(cover)?.into()));
         }
     }
-    let above = |x| roots(field, &plane::fibre(field, &component, x)).into_iter().map(|y| [field.lift(x), field.lift(&y)]);
+    let above =
+        |x| roots(field, &plane::fibre(field, &component, x)).into_iter().map(|y| [field.lift(x), field.lift(&y)]);
     Ok(Outcome::Whole { terms: sum.settled(Some(p)), left: abscissas.iter().flat_map(above).collect() })
 }
 
@@ -163,7 +175,9 @@ impl<R: Residues> Tree<'_, R> {
         for (f, _) in self.integrand.factors {
             let mut terms = Vec::new();
             for (i, h) in (0..).zip(in_powers_of(&divisor, Rows::new(f))) {
-                let Some(valuation) = self.p.least_valuation(h.coefficients().map(Integer::unsigned_abs_ref)) else { continue };
+                let Some(valuation) = self.p.least_valuation(h.coefficients().map(Integer::unsigned_abs_ref)) else {
+                    continue;
+                };
                 let power = Integer::from(self.p.power(valuation));
                 let digit = plane::reduce(self.ring.field, &h.map(|m, c| (m.clone(), c.div_exact(&power))));
                 terms.push((i, valuation, digit.map_err(|error| Stop::With(Err(error)))?));
@@ -266,7 +280,8 @@ impl<R: Residues> Tree<'_, R> {
         while let Some(lead) = b.last() {
             self.mark(lead)?;
             while b.len() > 1 && a.len() >= b.len() {
-                let raised = [vec![Vec::new(); a.len() - b.len()], poly::scale(&self.ring, &b, &a[a.len() - 1])].concat();
+                let raised =
+                    [vec![Vec::new(); a.len() - b.len()], poly::scale(&self.ring, &b, &a[a.len() - 1])].concat();
                 a = poly::sub(&self.ring, &poly::scale(&self.ring, &a, lead), &raised);
             }
             if b.len() == 1 {
@@ -360,26 +375,32 @@ mod tests {
         const DEPTH: u64 = 9;
         let (mut random, p, mut classes) = (Random::new(8), Prime::known(13), 0);
         let hyperbola = curve(&[(1, 1, 1), (-2, 0, 0)]);
-        let components = [curve(&[(1, 2, 0), (3, 0, 2), (-1, 0, 0)]), hyperbola.mul(&curve(&[(1, 1, 0), (1, 0, 1)])), hyperbola];
+        let components =
+            [curve(&[(1, 2, 0), (3, 0, 2), (-1, 0, 0)]), hyperbola.mul(&curve(&[(1, 1, 0), (1, 0, 1)])), hyperbola];
         for (kind, g) in (0..6).flat_map(|kind| components.iter().map(move |g| (kind, g))) {
             let f = tube(kind, g, &p, &mut random);
-            let factors: Vec<_> = f.iter().map(|(h, degree)| (h.clone(), Weight { degree: *degree, power: 0 })).collect();
+            let factors: Vec<_> =
+                f.iter().map(|(h, degree)| (h.clone(), Weight { degree: *degree, power: 0 })).collect();
             let at = |h: &Sparse, [x, y]: &Point| {
                 let moved = |i, c: &Natural| Sparse::variable(i).add(&Sparse::constant(c));
                 h.substitute(0, &moved(0, x), &Integer::ONE).substitute(1, &moved(1, y), &Integer::ONE)
             };
             let is_on_component = |point: &Point| !reduced(&at(g, point), p.value()).terms()[0].0.is_constant();
-            let mut points: Vec<Point> = (0..169u32).map(|k| [k / 13, k % 13].map(Natural::from)).filter(is_on_component).collect();
+            let mut points: Vec<Point> =
+                (0..169u32).map(|k| [k / 13, k % 13].map(Natural::from)).filter(is_on_component).collect();
             let omitted = points.split_off(points.len() - 1);
             let integrand = Integrand { factors: &factors, digits: 100, reach: u64::MAX };
-            let Outcome::Whole { terms, left } = integral(integrand, g, &omitted, &p).unwrap() else { panic!("kind {kind}") };
+            let Outcome::Whole { terms, left } = integral(integrand, g, &omitted, &p).unwrap() else {
+                panic!("kind {kind}")
+            };
             points.retain(|point| !left.contains(point));
             classes += points.len();
 
             // A constant brings the mass to that of one class, and changes no N_t with t > 0.
             let domain = Domain { prime: p.clone(), variables: 2, local: true };
             let in_class = |point| {
-                let moved = Product { constant: Integer::ONE, factors: f.iter().map(|(h, e)| (at(h, point), *e)).collect() };
+                let moved =
+                    Product { constant: Integer::ONE, factors: f.iter().map(|(h, e)| (at(h, point), *e)).collect() };
                 Solver::new(&moved, &domain).counts(DEPTH).unwrap().pop().unwrap()
             };
             let others = Terms::from(Count::from(1 - points.len() as i64)).scaled(Weight { degree: 0, power: 2 });
