@@ -6,6 +6,8 @@ use crate::error::{Error, Result};
 pub const DEGREE: u64 = 2_000_000;
 /// Variables in one polynomial.
 pub const VARIABLES: usize = 256;
+/// Polynomials in one system.
+pub const EQUATIONS: usize = 100_000;
 /// Depth of brackets.
 pub const NESTING: usize = 1000;
 /// Bytes of a polynomial's text or file.

@@ -31,6 +31,12 @@ impl Product {
         self.constant == 0
     }
 
+    /// About the memory that it takes.
+    pub fn bits(&self) -> f64 {
+        let coefficients = self.factors.iter().flat_map(|(g, _)| g.coefficients()).chain([&self.constant]);
+        coefficients.map(|c| c.significant_bits() as f64 + 64.0).sum()
+    }
+
     /// The product multiplied out, if that is within the limits.
     pub fn expand(&self) -> Result<Sparse> {
         let powers = self.factors.iter().map(|(g, exponent)| checked_power(g, *exponent)).collect();

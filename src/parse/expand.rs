@@ -69,7 +69,7 @@ pub fn exponent(value: Option<Rational>) -> Result<(bool, u64)> {
     ))
 }
 
-fn checked_monomial(variables: usize, degree: impl Fn(usize) -> u64) -> Result<Monomial> {
+pub fn checked_monomial(variables: usize, degree: impl Fn(usize) -> u64) -> Result<Monomial> {
     let checked = |i| match degree(i) {
         degree @ ..=limits::DEGREE => Ok(degree as u32),
         _ => Err(Error::limit(format!("the degree is past the limit of {}; {REMEDY}", limits::DEGREE))),

@@ -163,9 +163,10 @@ impl Parser<'_> {
     /// Refuses an unwritten product that is more likely a lost sign, or a second polynomial.
     fn check_juxtaposition(&self) -> Result<()> {
         let bracketed = self.after_bracket && matches!(self.token, Token::Open(_));
-        if (self.lexer.after_line_break && !bracketed && self.subject != Subject::Formula)
-            || (matches!(self.token, Token::Number(_)) && !self.after_bracket)
-        {
+        if self.lexer.after_line_break && !bracketed && self.subject != Subject::Formula {
+            return Err(self.lexer.error("an operator is missing before this, or the `,` of a system"));
+        }
+        if matches!(self.token, Token::Number(_)) && !self.after_bracket {
             return Err(self.lexer.error("an operator is missing before this"));
         }
         Ok(())

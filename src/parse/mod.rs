@@ -5,6 +5,7 @@
 
 mod encoding;
 mod expand;
+mod factored;
 mod formula;
 mod grammar;
 mod header;
@@ -17,6 +18,7 @@ mod polynomial;
 mod powers;
 mod program;
 mod readings;
+mod system;
 #[cfg(test)]
 mod tests;
 mod trace;

@@ -1,12 +1,16 @@
-//! A polynomial as it was written, which may depend on the prime and on parameters.
+//! A polynomial or a system as it was written, with its form and its region. It may depend on the prime and
+//! on parameters.
 
 use super::expand::{Expander, Meaning};
 use super::grammar::{self, Subject};
+use super::header::{self, Header};
 use super::names::{self, canonical, is_name};
 use super::program::Program;
 use super::readings::{Reading, Warning};
-use super::{header, layout};
-use crate::algebra::expanded::{Expanded, Shape};
+use super::trace::Trace;
+use super::{factored, layout, system};
+use crate::algebra::expanded::{Conditions, Expanded, Shape};
+use crate::algebra::product::Product;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result, shorten};
@@ -19,72 +23,127 @@ enum Role {
     Prime,
 }
 
+/// Where a polynomial stands, as an error names it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Place {
+    Alone,
+    Member(usize),
+    Form,
+    Units,
+}
+
+/// One of the polynomials of a problem.
 #[derive(Clone, Debug)]
-pub struct Source {
+struct Part {
+    place: Place,
     program: Program,
-    variables: Vec<String>,
     /// For each name in the program.
     roles: Vec<Role>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The equations, then the form and the units if there are any.
+    parts: Vec<Part>,
+    /// A system's text. That of one polynomial, which may be long, is only in its program.
+    system: Option<String>,
+    conditions: Conditions<String>,
+    variables: Vec<String>,
     warnings: Vec<Warning>,
+}
+
+impl Place {
+    fn name_in(self, error: Error) -> Error {
+        match self {
+            Self::Alone => error,
+            Self::Member(i) => error.within(format_args!("polynomial {} of the system", i + 1)),
+            Self::Form => error.within("the form"),
+            Self::Units => error.within("the unit condition"),
+        }
+    }
+}
+
+/// The text of a part, and what names it.
+struct Draft {
+    place: Place,
+    text: String,
+    header: Option<Header>,
+}
+
+impl Draft {
+    fn new(place: Place, text: String, declared: &[String]) -> Self {
+        // `x(y) = 1` and `y = x^2` are equations; `p(x) =` and `f =` define.
+        let is_function = |name: &str, applied: bool| {
+            !declared.iter().any(|known| known == name)
+                && if applied { !name.chars().all(|c| "uvwxyz".contains(c)) } else { matches!(name, "f" | "g" | "F") }
+        };
+        Self { place, header: header::of_polynomial(&text, is_function), text }
+    }
+
+    fn compile(self, declared: &[String]) -> Result<(Part, Trace, Option<Header>)> {
+        let Self { place, text, header } = self;
+        let body = header.as_ref().map_or(0, |header| header.end)..text.len();
+        let compiled = layout::check_linear(&text).and_then(|()| grammar::compile(text, body, declared, Subject::Polynomial));
+        let (program, trace) = compiled.map_err(|error| place.name_in(error))?;
+        Ok((Part { place, program, roles: Vec::new() }, trace, header))
+    }
 }
 
 impl Source {
     /// If `variables` is empty, they are those that the text names.
     pub fn parse(text: impl Into<String>, variables: &[String], parameters: &[String]) -> Result<Self> {
-        // A list that was split at every comma has `a[1,2]` in two pieces.
-        let mut variables: Vec<String> = if variables.is_empty() {
-            Vec::new()
-        } else {
-            names::entries(&variables.join(",")).map(canonical).collect()
-        };
-        let parameters: Vec<String> = parameters.iter().map(|name| canonical(name)).collect();
-        let text = layout::joined(text);
-        layout::check_linear(&text)?;
-        // `x(y) = 1` and `y = x^2` are equations; `p(x) =` and `f =` define.
-        let is_function = |name: &str, applied: bool| {
-            let declared = variables.iter().chain(&parameters).any(|known| known == name);
-            !declared
-                && if applied { !name.chars().all(|c| "uvwxyz".contains(c)) } else { matches!(name, "f" | "g" | "F") }
-        };
-        let header = header::of_polynomial(&text, is_function);
-        if let Some(header) = header.as_ref().filter(|_| variables.is_empty()) {
-            variables =
-                header.arguments.iter().filter(|name| *name != "p" && !parameters.contains(name)).cloned().collect();
-        }
-        let declared = [&variables[..], &parameters].concat();
-        if let Some(i) = (0..declared.len()).find(|&i| !is_name(&declared[i]) || declared[..i].contains(&declared[i])) {
-            return Err(Error::input(format!(
-                "`{}` is not a name, or is declared twice; write a list such as x,y",
-                shorten(&declared[i], 30)
-            )));
-        }
-        let body = header.as_ref().map_or(0, |header| header.end)..text.len();
-        let (program, trace) = grammar::compile(text, body, &declared, Subject::Polynomial)?;
-        if variables.is_empty() {
-            variables = named_variables(&program, &parameters)?;
-        }
-        if variables.len() > limits::VARIABLES {
-            return Err(Error::limit(format!("there are more than {} variables", limits::VARIABLES)));
-        }
-        let role = |(i, name): (usize, &String)| {
-            let place = |list: &[String]| list.iter().position(|known| known == name);
-            let role = place(&variables)
-                .map(Role::Variable)
-                .or(place(&parameters).map(Role::Parameter))
-                .or((name == "p").then_some(Role::Prime));
-            role.ok_or_else(|| {
-                program.error_at(i, format!("`{name}` is not among the declared variables, {}", variables.join(", ")))
-            })
-        };
-        let roles = program.names.iter().enumerate().map(role).collect::<Result<_>>()?;
-        let reading = Reading { program: &program, trace: &trace, declared: &declared, variables: &variables };
-        let warnings = reading.of_polynomial(header.as_ref());
-        Ok(Self { program, variables, roles, warnings })
+        Self::with_conditions(text, &Conditions::default(), variables, parameters)
     }
 
-    /// The text on one line.
+    /// If `variables` is empty, they are those that the text and the conditions name.
+    pub fn with_conditions(
+        text: impl Into<String>,
+        conditions: &Conditions<String>,
+        variables: &[String],
+        parameters: &[String],
+    ) -> Result<Self> {
+        let mut variables = declared_variables(variables);
+        let parameters: Vec<String> = parameters.iter().map(|name| canonical(name)).collect();
+        let (mut texts, system) = equations(layout::joined(text))?;
+        texts.extend(conditions.form.iter().map(|text| (Place::Form, layout::joined(text))));
+        texts.extend(conditions.units.iter().map(|text| (Place::Units, layout::joined(text))));
+        let given = [&variables[..], &parameters].concat();
+        let drafts: Vec<Draft> = texts.into_iter().map(|(place, text)| Draft::new(place, text, &given)).collect();
+        if variables.is_empty() {
+            variables = arguments(&drafts, &parameters);
+        }
+        let declared = [&variables[..], &parameters].concat();
+        check_declared(&declared)?;
+
+        let compiled: Vec<_> = drafts.into_iter().map(|draft| draft.compile(&declared)).collect::<Result<_>>()?;
+        if variables.is_empty() {
+            variables = named_variables(compiled.iter().map(|(part, ..)| part), &parameters)?;
+        }
+        if variables.len() > limits::VARIABLES {
+            return Err(too_many_variables());
+        }
+        let readings = |(part, trace, header): &(Part, Trace, Option<Header>)| {
+            let is_shared = |name: &str| {
+                let mut others = compiled.iter().filter(|(other, ..)| other.place != part.place);
+                others.any(|(other, ..)| other.program.names.iter().any(|used| used == name))
+            };
+            Reading { program: &part.program, trace, declared: &declared, variables: &variables }
+                .of_polynomial(header.as_ref(), &is_shared)
+        };
+        let warnings = compiled.iter().flat_map(readings).take(MOST_WARNINGS).collect();
+        let parts = compiled.into_iter().map(|(part, ..)| part.with_roles(&variables, &parameters));
+        let parts = parts.collect::<Result<_>>()?;
+        Ok(Self { parts, system, conditions: conditions.map(|text| layout::one_line(text)), variables, warnings })
+    }
+
+    /// The text of the polynomial or the system, on one line.
     pub fn text(&self) -> String {
-        layout::one_line(&self.program.text)
+        layout::one_line(self.system.as_ref().unwrap_or(&self.parts[0].program.text))
+    }
+
+    /// Each on one line.
+    pub fn conditions(&self) -> &Conditions<String> {
+        &self.conditions
     }
 
     /// The other common readings of the text.
@@ -94,7 +153,7 @@ impl Source {
 
     /// Whether version 0.1.0 may have read the text as another polynomial.
     pub fn is_revised(&self) -> bool {
-        self.program.revised
+        self.parts.iter().any(|part| part.program.revised)
     }
 
     /// The variables as the key of a stored job spells them.
@@ -106,15 +165,64 @@ impl Source {
         &self.variables
     }
 
+    /// Whether it is one polynomial in one variable with no conditions, for which nothing is searched.
+    pub fn is_univariate(&self) -> bool {
+        self.variables.len() == 1 && self.parts.len() == 1 && !self.conditions.primitive
+    }
+
     pub fn uses_prime(&self) -> bool {
-        self.roles.contains(&Role::Prime)
+        self.parts.iter().any(|part| part.roles.contains(&Role::Prime))
     }
 
     pub fn uses_parameter(&self, index: usize) -> bool {
-        self.roles.contains(&Role::Parameter(index))
+        self.parts.iter().any(|part| part.roles.contains(&Role::Parameter(index)))
     }
 
     pub fn expand(&self, prime: Option<&Prime>, parameters: &[Integer]) -> Result<Expanded> {
+        let (variables, mut conditions) = (self.variables.clone(), Conditions::default());
+        if self.is_univariate() {
+            let meanings = self.parts[0].meanings(prime, parameters)?;
+            let (f, denominator) = self.parts[0].program.run(&mut Expander::new(&meanings))?.reduced();
+            return Ok(Expanded { variables, shape: Shape::One(f.into_dense(0)), conditions, denominator });
+        }
+        let (mut equations, mut denominator, mut bits) = (Vec::new(), Natural::ONE, 0.0);
+        for part in &self.parts {
+            let (f, own) = part.product(prime, parameters).map_err(|error| part.place.name_in(error))?;
+            bits += f.bits() + own.significant_bits() as f64;
+            limits::check_bits(bits, 2 * limits::EXPANDED_BITS, "the system", "use a smaller one")?;
+            denominator = denominator.lcm(own);
+            match part.place {
+                Place::Form if f.is_zero() => return Err(Error::input("the form is zero; leave it out, or give 1")),
+                Place::Form => conditions.form = Some(f),
+                Place::Units => conditions.units = Some(f),
+                Place::Alone | Place::Member(_) => equations.push(f),
+            }
+        }
+        conditions.primitive = self.conditions.primitive;
+        let shape = if equations.len() == 1 { Shape::Several(equations.remove(0)) } else { Shape::System(equations) };
+        Ok(Expanded { variables, shape, conditions, denominator })
+    }
+}
+
+/// More warnings than this would not be read.
+const MOST_WARNINGS: usize = 10;
+
+impl Part {
+    fn with_roles(self, variables: &[String], parameters: &[String]) -> Result<Self> {
+        let role = |(i, name): (usize, &String)| {
+            let place = |list: &[String]| list.iter().position(|known| known == name);
+            let role = place(variables)
+                .map(Role::Variable)
+                .or(place(parameters).map(Role::Parameter))
+                .or((name == "p").then_some(Role::Prime));
+            let message = || format!("`{name}` is not among the declared variables, {}", variables.join(", "));
+            role.ok_or_else(|| self.place.name_in(self.program.error_at(i, message())))
+        };
+        let roles = self.program.names.iter().enumerate().map(role).collect::<Result<_>>()?;
+        Ok(Self { roles, ..self })
+    }
+
+    fn meanings(&self, prime: Option<&Prime>, parameters: &[Integer]) -> Result<Vec<Meaning>> {
         let meaning = |(i, role): (usize, &Role)| match (*role, prime) {
             (Role::Variable(index), _) => Ok(Meaning::Variable(index)),
             (Role::Parameter(index), _) => Ok(Meaning::Value(parameters[index].clone())),
@@ -123,31 +231,72 @@ impl Source {
                 .program
                 .error_at(i, "`p` stands for the prime, and no prime is given here; write a number".to_owned())),
         };
-        let meanings: Vec<Meaning> = self.roles.iter().enumerate().map(meaning).collect::<Result<_>>()?;
-        let (f, denominator) = self.program.run(&mut Expander::new(&meanings))?.reduced();
-        let shape = if self.variables.len() == 1 { Shape::One(f.into_dense(0)) } else { Shape::Several(f.into()) };
-        Ok(Expanded { variables: self.variables.clone(), shape, denominator })
+        self.roles.iter().enumerate().map(meaning).collect()
+    }
+
+    fn product(&self, prime: Option<&Prime>, parameters: &[Integer]) -> Result<(Product, Natural)> {
+        factored::product(&self.program, &self.meanings(prime, parameters)?)
+    }
+}
+
+type Equations = (Vec<(Place, String)>, Option<String>);
+
+/// The text of each equation, and the whole text unless it is the only one.
+fn equations(text: String) -> Result<Equations> {
+    let members = system::members(&text)?;
+    if members.len() == 1 && members[0].len() == text.len() {
+        return Ok((vec![(Place::Alone, text)], None));
+    }
+    let members = members.into_iter().enumerate().map(|(i, member)| (Place::Member(i), member.to_owned())).collect();
+    Ok((members, Some(text)))
+}
+
+fn declared_variables(list: &[String]) -> Vec<String> {
+    // A list that was split at every comma has `a[1,2]` in two pieces.
+    if list.is_empty() { Vec::new() } else { names::entries(&list.join(",")).map(canonical).collect() }
+}
+
+/// The variables that headers such as `f(x, y) =` declare.
+fn arguments(drafts: &[Draft], parameters: &[String]) -> Vec<String> {
+    let mut variables: Vec<String> = Vec::new();
+    for header in drafts.iter().filter_map(|draft| draft.header.as_ref()) {
+        let is_new = |name: &&String| *name != "p" && !parameters.contains(name) && !variables.contains(name);
+        let new: Vec<String> = header.arguments.iter().filter(is_new).cloned().collect();
+        variables.extend(new);
+    }
+    variables
+}
+
+fn too_many_variables() -> Error {
+    Error::limit(format!("there are more than {} variables", limits::VARIABLES))
+}
+
+fn check_declared(declared: &[String]) -> Result<()> {
+    match (0..declared.len()).find(|&i| !is_name(&declared[i]) || declared[..i].contains(&declared[i])) {
+        Some(i) => Err(Error::input(format!(
+            "`{}` is not a name, or is declared twice; write a list such as x,y",
+            shorten(&declared[i], 30)
+        ))),
+        None => Ok(()),
     }
 }
 
 /// The names that are neither the prime nor parameters, in order; x if there is none.
-fn named_variables(program: &Program, parameters: &[String]) -> Result<Vec<String>> {
+fn named_variables<'a>(parts: impl Iterator<Item = &'a Part>, parameters: &[String]) -> Result<Vec<String>> {
     let mut variables: Vec<String> = Vec::new();
-    for (i, name) in program.names.iter().enumerate().filter(|(_, name)| *name != "p" && !parameters.contains(name)) {
+    for (part, (i, name)) in parts.flat_map(|part| part.program.names.iter().enumerate().map(move |name| (part, name))) {
+        if name == "p" || parameters.contains(name) || variables.contains(name) {
+            continue;
+        }
         // A change of case is far more often a slip than a new variable.
-        let twin = variables
-            .iter()
-            .chain(parameters)
-            .map(String::as_str)
-            .chain(["p"])
-            .find(|known| known.eq_ignore_ascii_case(name));
-        if let Some(twin) = twin {
-            return Err(program.error_at(
-                i,
-                format!(
-                    "`{name}` differs from `{twin}` only in case; write `{twin}`, or declare both with --variables"
-                ),
-            ));
+        let mut known = variables.iter().chain(parameters).map(String::as_str).chain(["p"]);
+        if let Some(twin) = known.find(|known| known.eq_ignore_ascii_case(name)) {
+            let message =
+                format!("`{name}` differs from `{twin}` only in case; write `{twin}`, or declare both with --variables");
+            return Err(part.place.name_in(part.program.error_at(i, message)));
+        }
+        if variables.len() == limits::VARIABLES {
+            return Err(too_many_variables());
         }
         variables.push(name.clone());
     }

@@ -67,7 +67,7 @@ fn faults_are_named_and_placed() {
         ("1.5x", "decimal", 1),
         ("X^2 - P", "only in case", 7),
         ("f(x) = x + y", "not among", 12),
-        ("x; y", "second expression", 2),
+        ("x + (y; 1)", "second expression", 7),
     ];
     for (text, cause, column) in faults {
         let message = expanded(text).unwrap_err().to_string();
@@ -79,7 +79,7 @@ fn faults_are_named_and_placed() {
 fn sizes_are_refused_before_they_are_built() {
     let nested = |depth: usize| format!("{}x{}", "(".repeat(depth), ")".repeat(depth));
     assert!(expanded(&nested(crate::limits::NESTING)).is_ok());
-    let many: String = (0..20).map(|i| format!("+x{i}")).collect();
+    let many: String = (0..300).map(|i| format!("+x{i}")).collect();
     for text in [
         "x^2000001",
         "x^2000000*x",
@@ -94,6 +94,42 @@ fn sizes_are_refused_before_they_are_built() {
         &"+1".repeat(crate::limits::ATOMS + 1),
     ] {
         assert_eq!(expanded(text).unwrap_err().kind(), ErrorKind::Limit, "{text}");
+    }
+}
+
+#[test]
+fn typed_factors_are_kept() {
+    let planes: String = (0..8).flat_map(|i| (0..i).map(move |j| format!("(x{i} - x{j})"))).collect();
+    let f = Source::parse(format!("-({planes})^1000*(2x0 - 2x1)/4"), &[], &[]).unwrap().expand(None, &[]).unwrap();
+    let f_only = &f.equations()[0];
+    assert_eq!((f_only.factors.len(), f_only.factors.iter().map(|(_, e)| e).sum::<u64>()), (28, 28_001));
+    assert_eq!((f_only.constant.to_string(), f.denominator.to_string()), ("-1".to_owned(), "2".to_owned()));
+    for text in ["-(x/2 + y/2)^3*(4x - 4y)*x", "(x - x)*(y + 1)", "((x + y)*(1 - y))^2*(x + y)^0/(1 + 2)^2", "(y - y + 2)^-2*x"] {
+        assert_eq!(expanded(text).unwrap(), expanded(&format!("0 + {text}")).unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn spellings_of_one_system_agree() {
+    let members = |text: &str| {
+        let f = Source::parse(text, &[], &[])?.expand(None, &[])?;
+        Ok(f.multiplied_out()?.iter().map(|g| g.text(&f.variables)).collect::<Vec<_>>()) as Result<_>
+    };
+    for text in [
+        "x^2 - a[1,2], x*y",
+        "x^2 = a_{1,2};\n x\\,y = 0;",
+        "# two, of them\n[x^2 == a[1,2], # a, b\n x*y]",
+        "{x^2 - a[1,2], x y}",
+        "I = ideal(x^2 - a_(1,2), x*y)",
+        "ideal I = x^2 - a(1)(2), xy;",
+        "_[1]=x^2-a(1)(2)\n_[2]=xy\n",
+        "f = x^2 - a[1,2], g = (x)*(y)",
+    ] {
+        assert_eq!(members(text).unwrap(), ["-a_1_2 + x^2", "x*y"], "{text}");
+    }
+    assert_eq!(members("[x^2 = 1]").unwrap(), ["x^2 - 1"]);
+    for (text, cause) in [("x,,y", "2 of the system is empty"), ("[x, ]", "2 of the system is empty"), ("x, y^", "2 of the system: the text ends")] {
+        assert!(members(text).unwrap_err().to_string().contains(cause), "{text}");
     }
 }
 

@@ -70,7 +70,7 @@ pub fn is_space(c: char) -> bool {
 }
 
 /// Whether text holds only layout and comments.
-fn is_blank(text: &str) -> bool {
+pub fn is_blank(text: &str) -> bool {
     text.lines().all(|line| latex::skip_layout(without_comment(line)).is_empty())
 }
 

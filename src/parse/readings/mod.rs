@@ -30,10 +30,11 @@ fn is_number(text: &str) -> bool {
 }
 
 impl Reading<'_> {
-    pub fn of_polynomial(&self, header: Option<&Header>) -> Vec<Warning> {
+    /// A name `is_shared` if another polynomial of the problem uses it.
+    pub fn of_polynomial(&self, header: Option<&Header>, is_shared: &dyn Fn(&str) -> bool) -> Vec<Warning> {
         let warnings = [
             self.digits_as_powers(),
-            header.map_or_else(|| self.label(), |header| self.header_as_variable(header)),
+            header.map_or_else(|| self.label(is_shared), |header| self.header_as_variable(header)),
             self.line_to_each_polynomial(),
             self.factor_as_argument(),
             self.index_as_factor(),
@@ -77,6 +78,9 @@ impl Reading<'_> {
     /// `x2+y3`, which is x² + y³ in Singular.
     fn digits_as_powers(&self) -> Option<Warning> {
         let (marks, mut changes) = (&self.trace.marks, Vec::new());
+        if self.variables.iter().any(|name| !self.uses(name) && matches!(&name[names::stem(name).len()..], "0" | "1")) {
+            return None;
+        }
         for (i, mark) in marks.iter().enumerate().filter(|(_, mark)| self.undeclared(mark).is_some()) {
             let (letter, digits) = split_while(self.spelling(mark), is_letter);
             if !is_number(digits) {
@@ -97,7 +101,7 @@ impl Reading<'_> {
     }
 
     /// `h = x^2-1` and `y(x) = x^2-1`, where the left side may only name the right.
-    fn label(&self) -> Option<Warning> {
+    fn label(&self, is_shared: &dyn Fn(&str) -> bool) -> Option<Warning> {
         let marks = &self.trace.marks;
         let (left, right) = marks.split_at(marks.iter().position(|mark| mark.kind == Kind::Equals)?);
         let name = self.undeclared(&left[0])?;
@@ -116,7 +120,7 @@ impl Reading<'_> {
                     && !left.windows(2).all(|pair| self.name(&pair[0]) < self.name(&pair[1]))
             }
         };
-        if !is_label || on_right().any(|other| names::stem(other) == names::stem(name)) {
+        if !is_label || is_shared(name) || on_right().any(|other| names::stem(other) == names::stem(name)) {
             return None;
         }
         let side = &self.program.text[left[0].span.start..left[left.len() - 1].span.end];
