@@ -289,8 +289,8 @@ fn named_variables<'a>(parts: impl Iterator<Item = &'a Part>, parameters: &[Stri
             continue;
         }
         // A change of case is far more often a slip than a new variable.
-        let mut known = variables.iter().chain(parameters).map(String::as_str).chain(["p"]);
-        if let Some(twin) = known.find(|known| known.eq_ignore_ascii_case(name)) {
+        let is_twin = |known: &&str| known.eq_ignore_ascii_case(name);
+        if let Some(twin) = variables.iter().chain(parameters).map(String::as_str).chain(["p"]).find(is_twin) {
             let message =
                 format!("`{name}` differs from `{twin}` only in case; write `{twin}`, or declare both with --variables");
             return Err(part.place.name_in(part.program.error_at(i, message)));

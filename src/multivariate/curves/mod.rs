@@ -6,6 +6,9 @@ mod centres;
 mod descent;
 mod divisor;
 mod residues;
+mod whole;
+
+pub use divisor::Divisor;
 
 use super::base::Base;
 use super::integral::Integral;
