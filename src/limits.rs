@@ -62,6 +62,8 @@ pub const RESULTANT_WORK: u64 = 20_000_000_000;
 pub const CENTRES: usize = 100_000;
 /// Bits of the cells of a plane curve that wait their turn.
 pub const CELL_BITS: u64 = 1 << 33;
+/// Flats of a hyperplane arrangement.
+pub const FLATS: usize = 5_000_000;
 /// Residue classes that are combined across the prime powers of a modulus.
 pub const CLASSES: u64 = 10_000;
 /// Bytes of an experiment file.

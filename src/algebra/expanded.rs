@@ -50,7 +50,11 @@ impl<G> Conditions<G> {
     }
 
     pub fn map<H>(&self, change: impl Fn(&G) -> H) -> Conditions<H> {
-        Conditions { form: self.form.as_ref().map(&change), units: self.units.as_ref().map(&change), primitive: self.primitive }
+        Conditions {
+            form: self.form.as_ref().map(&change),
+            units: self.units.as_ref().map(&change),
+            primitive: self.primitive,
+        }
     }
 }
 

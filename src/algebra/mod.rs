@@ -2,6 +2,7 @@
 
 pub mod bivariate;
 pub mod expanded;
+pub mod groebner;
 mod monomial;
 pub mod number_field;
 pub mod plane;

@@ -73,6 +73,22 @@ impl Sparse {
         self.0.iter().all(|(m, _)| m.is_constant())
     }
 
+    /// The value at the origin.
+    pub fn constant_term(&self) -> Integer {
+        self.0.first().filter(|(m, _)| m.is_constant()).map_or(Integer::ZERO, |(_, c)| c.clone())
+    }
+
+    /// The least degree in some of the variables: the multiplicity along the subspace where they vanish.
+    pub fn order_in(&self, variables: &[usize]) -> u64 {
+        self.0.iter().map(|(m, _)| variables.iter().map(|&i| u64::from(m[i])).sum()).min().unwrap_or(0)
+    }
+
+    /// Whether all terms have the same degree in some of the variables.
+    pub fn is_homogeneous_in(&self, variables: &[usize]) -> bool {
+        let order = self.order_in(variables);
+        self.0.iter().all(|(m, _)| variables.iter().map(|&i| u64::from(m[i])).sum::<u64>() == order)
+    }
+
     /// The bits of the longest coefficient.
     pub fn height(&self) -> u64 {
         self.coefficients().map(|c| c.significant_bits()).max().unwrap_or(0)
@@ -102,6 +118,10 @@ impl Sparse {
 
     pub fn add(&self, other: &Self) -> Self {
         self.0.iter().chain(&other.0).cloned().collect()
+    }
+
+    pub fn sub(&self, other: &Self) -> Self {
+        self.add(&other.scale(&Integer::NEGATIVE_ONE))
     }
 
     pub fn scale(&self, factor: &Integer) -> Self {
@@ -195,6 +215,17 @@ impl Sparse {
             terms.extend(self.coefficient(variable, e).scale(&denominator.pow((degree - e).into())).mul(&power).0);
         }
         terms.into_iter().collect()
+    }
+
+    /// below^degree·f with x_variable replaced by above/below.
+    pub fn substitute_quotient(&self, variable: usize, above: &Self, below: &Self) -> Self {
+        let degree = self.degree_in(variable);
+        let (mut value, mut power) = (self.coefficient(variable, degree), Self::constant(1));
+        for e in (0..degree).rev() {
+            power = power.mul(below);
+            value = value.mul(above).add(&self.coefficient(variable, e).mul(&power));
+        }
+        value
     }
 
     /// f with x_variable set to an integer.

@@ -114,7 +114,10 @@ impl Series {
         let (poincare, zeta) = (record.poincare_quotient(), record.zeta_quotient());
         Self {
             status: answer.status,
-            poincare: dense.zip(poincare).map(|(dense, q)| RationalFunction::new(&dense.poincare, &q)),
+            poincare: dense
+                .and_then(|dense| dense.poincare.as_ref())
+                .zip(poincare)
+                .map(|(function, q)| RationalFunction::new(function, &q)),
             zeta: dense.zip(zeta).map(|(dense, q)| RationalFunction::new(&dense.zeta, &q)),
             zeta_terms: functions.map(|functions| ZetaTerms::new(&functions.zeta.quotient)),
             poles: poles.map(|pole| Pole { real_part: rational(&pole.real_part), order: pole.order }).collect(),

@@ -25,7 +25,8 @@ pub mod numbers {
         AddMulAssign, DivExact, DivExactAssign, DivMod, DivisibleBy, FloorSqrt, Gcd, JacobiSymbol, Lcm, Mod,
         ModInverse, ModPow, ModPowerOf2, ModPowerOf2Assign, Parity, Pow, Square, SubMulAssign, UnsignedAbs,
     };
-    pub use malachite_base::num::basic::traits::{One, Zero};
+    pub use malachite_base::num::basic::traits::{NegativeOne, One, Zero};
+    pub use malachite_base::num::conversion::traits::ExactFrom;
     pub use malachite_base::num::logic::traits::{BitAccess, SignificantBits};
     pub use malachite_nz::{integer::Integer, natural::Natural};
     pub use malachite_q::Rational;

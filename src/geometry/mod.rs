@@ -2,4 +2,6 @@
 
 pub mod cones;
 pub mod curve_points;
+pub mod flats;
+pub mod polytope;
 pub mod resolution;

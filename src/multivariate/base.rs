@@ -60,9 +60,14 @@ impl Base {
         }
     }
 
+    /// The same prime, with a list of exclusions of its own.
+    pub fn scratch(&self) -> Self {
+        Self { prime: self.prime.clone(), excluded: Mutex::default(), ..*self }
+    }
+
     /// Runs an attempt whose exclusions count only if it gives a value.
     pub fn attempt<T, E>(&self, task: impl FnOnce(&Self) -> Result<Option<T>, E>) -> Result<Option<T>, E> {
-        let trial = Self { prime: self.prime.clone(), excluded: Mutex::default(), ..*self };
+        let trial = self.scratch();
         let value = task(&trial)?;
         if value.is_some() {
             self.ledger().append(&mut trial.ledger());
@@ -88,6 +93,21 @@ impl Base {
                 false
             }
         }
+    }
+
+    /// Whether a count is zero: at a given prime as a number, and otherwise as a polynomial.
+    pub fn is_zero(&self, count: &Count) -> bool {
+        count.is_zero() || self.prime().is_some_and(|p| self.number(count, p) == 0u32)
+    }
+
+    /// A count at a given prime, where it has no symbols.
+    pub fn number(&self, count: &Count, p: &Prime) -> Natural {
+        count.evaluate(p.value(), |_| None).unwrap_or_default().unsigned_abs()
+    }
+
+    /// f mod p at a given prime, and otherwise f itself, with no prime excluded.
+    pub fn image(&self, f: &Sparse) -> Sparse {
+        self.prime().map_or_else(|| f.clone(), |p| reduced(f, p.value()))
     }
 
     /// f mod p, in which no coefficient that is left is zero mod p.

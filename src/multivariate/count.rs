@@ -3,46 +3,61 @@
 //! States wait in order of s, with their coefficients reduced to the digits that still matter, so
 //! that equal ones merge and are expanded once.
 
+use super::ideal::Ideal;
 use super::phase::{Steps, plain_centres};
 use super::state::{Scaled, State, UNIT, Weight, reduced};
+use super::systems;
 use crate::algebra::sparse::Sparse;
-use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::series::{Domain, Term, Terms, Zeta};
+use crate::series::Terms;
 use crate::work;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
+
+/// The power of T that a state comes with. At one power, a state comes before those with fewer variables.
+type Place = (u64, Reverse<usize>);
 
 struct Frontier<'a> {
     p: &'a Prime,
     t: u64,
-    /// The mass that has reached each state.
-    waiting: BTreeMap<(u64, State), Term>,
+    /// The multiple of each state that is still to be integrated.
+    waiting: BTreeMap<(Place, State), Terms>,
     size: usize,
+    /// The rest. It agrees with Z below T^t once nothing waits.
+    closed: Terms,
 }
 
 impl Frontier<'_> {
-    fn push(&mut self, from: &Term, Scaled { scale, state }: Scaled) -> Result<()> {
-        let (p, s) = (self.p, from.degree + scale.degree);
-        if s >= self.t {
+    /// A polynomial to the digits that still show, where T^s is already spent.
+    fn truncated(&self, g: &Sparse, weight: Weight, s: u64) -> Sparse {
+        let digits = if weight.is_zero() { 1 } else { (self.t - s).div_ceil(weight.degree) };
+        if self.p.digits_in(g.height() + 2) < digits { g.clone() } else { reduced(g, &self.p.power(digits)) }
+    }
+
+    /// Adds `mass` times a state, where T^from divides the mass.
+    fn push(&mut self, from: u64, mass: &Terms, Scaled { scale, state }: Scaled) -> Result<()> {
+        let (p, s) = (self.p, from + scale.degree);
+        if s >= self.t || scale.is_zero() {
             return Ok(());
         }
-        let truncate = |(g, weight): &(Sparse, Weight)| {
-            let digits = (self.t - s).div_ceil(weight.degree);
-            let g = if p.digits_in(g.height() + 2) < digits { g.clone() } else { reduced(g, &p.power(digits)) };
-            (g, Weight { degree: weight.degree.min(self.t - s), power: 0 })
+        let factor = |(g, weight): &(Sparse, Weight)| {
+            (self.truncated(g, *weight, s), Weight { degree: weight.degree.min(self.t - s), ..*weight })
         };
-        let state = Scaled::new(state.factors.iter().map(truncate), UNIT, p).state;
-        let (size, power) = (state.size(), from.power + scale.power);
-        let mass = self.waiting.entry((s, state)).or_insert_with(|| {
+        let ideal: Ideal = state.ideal.map(|g| self.truncated(g, state.ideal.weight, s));
+        let short = Scaled::with_ideal(state.factors.iter().map(factor), &ideal, scale, p);
+        let (mass, state) = (mass.scaled(short.scale), short.state);
+        if state.variables == 0 {
+            self.closed.add_assign(&mass);
+            return Ok(());
+        }
+        let size = state.size();
+        let total = self.waiting.entry(((s, Reverse(state.variables)), state)).or_insert_with(|| {
             self.size += size;
-            Term { coefficient: Natural::ZERO, degree: s, power }
+            Terms::zero()
         });
-        let common = power.max(mass.power);
-        mass.coefficient =
-            &mass.coefficient * p.power(common - mass.power) + &from.coefficient * p.power(common - power);
-        mass.power = common;
+        total.add_assign(&mass);
         if self.size > limits::SEARCH_TERMS {
             return Err(Error::limit(format!(
                 "counting mod p^{} holds more than {:e} terms at once; use a smaller t",
@@ -54,22 +69,32 @@ impl Frontier<'_> {
     }
 }
 
-pub fn counts(start: &Scaled, domain: &Domain, t: u64, steps: &mut Steps) -> Result<Vec<Natural>> {
-    let p = &domain.prime;
-    let mut frontier = Frontier { p, t, waiting: BTreeMap::new(), size: 0 };
-    frontier.push(&Term { coefficient: Natural::ONE, degree: 0, power: 0 }, start.clone())?;
-    let mut closed = Terms::default();
-    while let Some(((s, state), mass)) = frontier.waiting.pop_first() {
+/// An integral with no form, up to a multiple of T^t.
+pub fn below(start: &Scaled, t: u64, p: &Prime, steps: &mut Steps) -> Result<Terms> {
+    let mut frontier = Frontier { p, t, waiting: BTreeMap::new(), size: 0, closed: Terms::zero() };
+    frontier.push(0, &Terms::one(), start.clone())?;
+    while let Some((((s, _), state), mass)) = frontier.waiting.pop_first() {
         work::check()?;
         work::report(|| format!("counting mod p^{t}: at p^{s}, {} states waiting", frontier.waiting.len()));
         frontier.size -= state.size();
-        let step = steps.get(&state, p)?;
-        step.close(&state, &mass, &mut closed);
-        for cell in &step.cells {
-            work::check()?;
-            frontier.push(&mass, State::restricted(&state.factors, &plain_centres(cell, p), p)?)?;
+        let mass = mass.settled(Some(p));
+        if state.ideal.is_absent() {
+            let step = steps.get(&state, p)?;
+            frontier.closed.add_product(&mass, &step.closed(&state));
+            for cell in &step.cells {
+                work::check()?;
+                frontier.push(s, &mass, state.restricted(&plain_centres(cell, p), p)?)?;
+            }
+            continue;
+        }
+        let (closed, children) = match systems::solved(&state, p) {
+            Some(identity) => identity,
+            None => systems::Zeros::new(&state, p)?.identity(&state, |cell| plain_centres(cell, p), p)?,
+        };
+        frontier.closed.add_product(&mass, &closed);
+        for (multiplier, child) in children {
+            frontier.push(s, &mass.mul(&multiplier), child)?;
         }
     }
-    // The sum agrees with Z below T^t.
-    Zeta::new(domain, &closed)?.counts(t)
+    Ok(frontier.closed.settled(Some(p)))
 }

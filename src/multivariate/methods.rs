@@ -2,16 +2,37 @@
 
 use super::base::Base;
 use super::integral::Integral;
-use super::{curves, strata};
+use super::{arrangements, blow_ups, curves, linear, smooth, strata, sums};
 use crate::error::Result;
 use crate::series::Terms;
 
-/// Gives the integral, or `None` where it does not apply. It is given primitive factors that are not
-/// constant, in which every variable occurs. The search tries it at every node, so it declines quickly.
+/// Gives the integral, or `None` where it does not apply. It is given a part of [`Integral::separated`].
 type Method = fn(&Integral, &Base) -> Result<Option<Terms>>;
 
-/// The complete methods by their names in an answer, in the order in which they are tried.
-const METHODS: &[(&str, Method)] = &[("strata", strata::integral), ("curves", curves::integral)];
+type Methods = &'static [(&'static str, Method)];
+
+// The complete methods by their names in an answer. The search tries the first two lists at every node, so those
+// decline quickly.
+
+/// They recognise a shape.
+const FAMILIES: Methods = &[
+    ("strata", strata::of_monomial),
+    ("linear", linear::integral),
+    ("quadric", sums::quadric),
+    ("sums", sums::integral),
+    ("arrangement", arrangements::integral),
+];
+
+/// They test for singular zeros.
+const GENERAL: Methods = &[
+    ("curves", curves::by_resolution),
+    ("strata", strata::integral),
+    ("curves", curves::integral),
+    ("smooth", smooth::integral),
+];
+
+/// They reduce an integral to the others.
+const REWRITING: Methods = &[("blow-ups", blow_ups::integral)];
 
 /// A proved integral.
 pub struct Proof {
@@ -31,6 +52,10 @@ pub fn product_of_parts(
     mut prove: impl FnMut(&Integral, &Base) -> Result<Option<Proof>>,
 ) -> Result<Option<Proof>> {
     base.attempt(|base| {
+        // The tidy form of a large linear system takes longer than its Smith form.
+        if let Some(terms) = linear::integral(integral, base)? {
+            return Ok(Some(Proof { terms, method: "linear" }));
+        }
         let (terms, mut parts) = integral.separated(base);
         parts.sort_by_key(|part| part.variables);
         let mut product = Proof { terms, method: "strata" };
@@ -42,10 +67,25 @@ pub fn product_of_parts(
     })
 }
 
-/// A method that is past one of its limits leaves the others to try.
 pub fn first_that_applies(integral: &Integral, base: &Base) -> Result<Option<Proof>> {
+    match blow_ups::comes_first(integral, base) {
+        true => first_of(&[FAMILIES, REWRITING, GENERAL], integral, base),
+        false => first_of(&[FAMILIES, GENERAL, REWRITING], integral, base),
+    }
+}
+
+pub fn first_family(integral: &Integral, base: &Base) -> Result<Option<Proof>> {
+    first_of(&[FAMILIES], integral, base)
+}
+
+pub fn first_direct(integral: &Integral, base: &Base) -> Result<Option<Proof>> {
+    first_of(&[FAMILIES, GENERAL], integral, base)
+}
+
+/// A method that is past one of its limits leaves the others to try.
+fn first_of(lists: &[Methods], integral: &Integral, base: &Base) -> Result<Option<Proof>> {
     let mut obstacle = None;
-    for &(method, attempt) in METHODS {
+    for &(method, attempt) in lists.iter().copied().flatten() {
         match base.attempt(|base| attempt(integral, base)) {
             Ok(Some(terms)) => return Ok(Some(Proof { terms, method })),
             Ok(None) => {}

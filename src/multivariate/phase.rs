@@ -1,14 +1,14 @@
 //! One step of the stationary phase formula: the residues that are closed at once, and boxes that cover the rest.
 
-use super::state::{State, compressed, reduced, variables_of};
-use super::zeros::{self, Region};
+use super::state::{State, compressed, over_p, reduced, variables_of};
+use super::zeros::census::{self, Region};
 use crate::algebra::sparse::Sparse;
 use crate::arith::integer::balanced;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::limits;
-use crate::series::{Term, Terms};
+use crate::series::Terms;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
@@ -52,7 +52,7 @@ impl Steps {
         }
         let used = variables_of(&reductions);
         let polynomials: Vec<Sparse> = reductions.iter().map(|g| compressed(g, &used)).collect();
-        let census = zeros::census(&polynomials, Region { p, variables: used.len(), torus: false })?;
+        let census = census::census(&polynomials, Region { p, variables: used.len(), torus: false })?;
         let points: Vec<Cell> =
             census.singular.into_iter().map(|point| used.iter().copied().zip(point).collect()).collect();
         let kept = if points.len() <= KEPT_POINTS { points.clone() } else { Vec::new() };
@@ -68,7 +68,7 @@ impl Steps {
 }
 
 /// Joins each full line of cells into one. A cell keeps at least one constraint, or it would be no step.
-fn merged(mut cells: Vec<Cell>, p: &Prime) -> Vec<Cell> {
+pub fn merged(mut cells: Vec<Cell>, p: &Prime) -> Vec<Cell> {
     for (variable, _) in cells.first().cloned().unwrap_or_default() {
         let mut lines: BTreeMap<Cell, Vec<Cell>> = BTreeMap::new();
         for cell in cells {
@@ -97,15 +97,16 @@ impl Step {
         kinds.into_values().flat_map(|points| merged(points, p)).collect()
     }
 
-    /// Adds `scale` times the integral over the residues that are not singular.
-    pub fn close(&self, state: &State, scale: &Term, terms: &mut Terms) {
+    /// The integral over the residues that are not singular.
+    pub fn closed(&self, state: &State) -> Terms {
+        let mut sum = Terms::zero();
         for (vanishing, count) in &self.regular {
-            let term = Term {
-                coefficient: &scale.coefficient * count,
-                degree: scale.degree,
-                power: scale.power + self.variables as u64,
-            };
-            terms.add_assign(&Terms::from(term).crossed(vanishing.iter().map(|&i| state.factors[i].1)));
+            sum.add_assign(
+                &Terms::monomial(over_p(self.variables))
+                    .times(&count.clone().into())
+                    .crossed(vanishing.iter().map(|&i| state.factors[i].1)),
+            );
         }
+        sum
     }
 }

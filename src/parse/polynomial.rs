@@ -83,7 +83,8 @@ impl Draft {
     fn compile(self, declared: &[String]) -> Result<(Part, Trace, Option<Header>)> {
         let Self { place, text, header } = self;
         let body = header.as_ref().map_or(0, |header| header.end)..text.len();
-        let compiled = layout::check_linear(&text).and_then(|()| grammar::compile(text, body, declared, Subject::Polynomial));
+        let compiled =
+            layout::check_linear(&text).and_then(|()| grammar::compile(text, body, declared, Subject::Polynomial));
         let (program, trace) = compiled.map_err(|error| place.name_in(error))?;
         Ok((Part { place, program, roles: Vec::new() }, trace, header))
     }
@@ -284,15 +285,17 @@ fn check_declared(declared: &[String]) -> Result<()> {
 /// The names that are neither the prime nor parameters, in order; x if there is none.
 fn named_variables<'a>(parts: impl Iterator<Item = &'a Part>, parameters: &[String]) -> Result<Vec<String>> {
     let mut variables: Vec<String> = Vec::new();
-    for (part, (i, name)) in parts.flat_map(|part| part.program.names.iter().enumerate().map(move |name| (part, name))) {
+    for (part, (i, name)) in parts.flat_map(|part| part.program.names.iter().enumerate().map(move |name| (part, name)))
+    {
         if name == "p" || parameters.contains(name) || variables.contains(name) {
             continue;
         }
         // A change of case is far more often a slip than a new variable.
         let is_twin = |known: &&str| known.eq_ignore_ascii_case(name);
         if let Some(twin) = variables.iter().chain(parameters).map(String::as_str).chain(["p"]).find(is_twin) {
-            let message =
-                format!("`{name}` differs from `{twin}` only in case; write `{twin}`, or declare both with --variables");
+            let message = format!(
+                "`{name}` differs from `{twin}` only in case; write `{twin}`, or declare both with --variables"
+            );
             return Err(part.place.name_in(part.program.error_at(i, message)));
         }
         if variables.len() == limits::VARIABLES {

@@ -104,7 +104,9 @@ fn typed_factors_are_kept() {
     let f_only = &f.equations()[0];
     assert_eq!((f_only.factors.len(), f_only.factors.iter().map(|(_, e)| e).sum::<u64>()), (28, 28_001));
     assert_eq!((f_only.constant.to_string(), f.denominator.to_string()), ("-1".to_owned(), "2".to_owned()));
-    for text in ["-(x/2 + y/2)^3*(4x - 4y)*x", "(x - x)*(y + 1)", "((x + y)*(1 - y))^2*(x + y)^0/(1 + 2)^2", "(y - y + 2)^-2*x"] {
+    for text in
+        ["-(x/2 + y/2)^3*(4x - 4y)*x", "(x - x)*(y + 1)", "((x + y)*(1 - y))^2*(x + y)^0/(1 + 2)^2", "(y - y + 2)^-2*x"]
+    {
         assert_eq!(expanded(text).unwrap(), expanded(&format!("0 + {text}")).unwrap(), "{text}");
     }
 }
@@ -128,7 +130,11 @@ fn spellings_of_one_system_agree() {
         assert_eq!(members(text).unwrap(), ["-a_1_2 + x^2", "x*y"], "{text}");
     }
     assert_eq!(members("[x^2 = 1]").unwrap(), ["x^2 - 1"]);
-    for (text, cause) in [("x,,y", "2 of the system is empty"), ("[x, ]", "2 of the system is empty"), ("x, y^", "2 of the system: the text ends")] {
+    for (text, cause) in [
+        ("x,,y", "2 of the system is empty"),
+        ("[x, ]", "2 of the system is empty"),
+        ("x, y^", "2 of the system: the text ends"),
+    ] {
         assert!(members(text).unwrap_err().to_string().contains(cause), "{text}");
     }
 }

@@ -1,6 +1,7 @@
 //! Series with their status: by a closed form, or by a fit that is checked against one.
 
 use super::problem::{Method, Problem};
+use crate::algebra::sparse::Sparse;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
@@ -54,7 +55,8 @@ impl Functions {
 
     /// P(x) multiplied out, or the reason why it cannot be.
     pub fn poincare(&self) -> Result<Fraction> {
-        self.dense.clone().map_or_else(|| self.zeta.dense(), Ok).map(|dense| dense.poincare)
+        self.zeta.domain.check_counts()?;
+        Ok(self.dense.clone().map_or_else(|| self.zeta.dense(), Ok)?.poincare.unwrap_or_else(|| Fraction::integer(1)))
     }
 }
 
@@ -79,6 +81,23 @@ pub struct Fit {
     pub terms_needed: Option<u64>,
 }
 
+/// Why a search gave no proof.
+fn reason(obstacle: Option<Error>) -> String {
+    obstacle.map_or_else(|| "its states do not repeat".to_owned(), |error| error.to_string())
+}
+
+fn unproved_form(obstacle: Option<Error>) -> Answer {
+    let note = format!("no proof was found ({}), and an integral with a form has no counts to fit", reason(obstacle));
+    Answer {
+        status: Status::Insufficient,
+        method: "stationary-phase",
+        functions: None,
+        counts: Vec::new(),
+        fit: None,
+        note: Some(note),
+    }
+}
+
 fn signed(counts: &[Natural]) -> Vec<Integer> {
     counts.iter().map(Integer::from).collect()
 }
@@ -100,10 +119,11 @@ impl Problem<'_> {
             None => (self.closed_form(method)?, method.name()),
             Some(mut solver) => match self.deadline.share(0.6).run(|| solver.prove(Effort::Full)) {
                 Ok(Some(proved)) => proved,
+                failure if !self.domain.has_counts() => return Ok(unproved_form(failure.err())),
                 failure => return self.conjecture(&mut solver, terms, failure.err()),
             },
         };
-        let counts = zeta.counts(terms.unwrap_or(DEFAULT_TERMS))?;
+        let counts = if self.domain.has_counts() { zeta.counts(terms.unwrap_or(DEFAULT_TERMS))? } else { Vec::new() };
         Ok(Answer {
             status: Status::Proved,
             method,
@@ -119,6 +139,7 @@ impl Problem<'_> {
         /// Past this precision the tree carries the squarefree parts, so that a repeated root is not followed digit by digit.
         const PLAIN_BITS: u64 = 1 << 18;
         fit::check_terms(terms.unwrap_or(0))?;
+        self.domain.check_counts()?;
         let mut solver = self.solver(method);
         let closed = Functions::new(match &mut solver {
             None => self.tree(method, Plan::CLOSED)?.zeta()?,
@@ -131,7 +152,10 @@ impl Problem<'_> {
         let last = terms.unwrap_or_else(|| fit::terms_needed(&poincare, DEFAULT_TERMS));
         fit::check_terms(last)?;
         let (counts, tree) = match &mut solver {
-            Some(solver) => (self.deadline.run(|| solver.counts(last))?, None),
+            Some(solver) => match self.deadline.share(0.5).run(|| solver.counts(last)) {
+                Ok(counts) => (counts, None),
+                Err(_) => (self.counter(Method::Auto, last)?.counts(last)?, None),
+            },
             None => {
                 let tree =
                     self.tree(method, Plan { reach: last, decompose: last > self.domain.prime.digits_in(PLAIN_BITS) })?;
@@ -193,7 +217,7 @@ impl Problem<'_> {
         }
         let table = fit::table(&signed(&counts), None);
         let spare = table.last().map_or(0, |row| row.held);
-        let obstacle = obstacle.map_or_else(|| "its states do not repeat".to_owned(), |error| error.to_string());
+        let obstacle = reason(obstacle);
         let (status, evidence) = match found {
             Some(_) => (Status::Conjectured, format!("the fit held on {spare} terms that it did not use")),
             None => (Status::Insufficient, format!("the counts up to t = {} give no convincing fit", counts.len() - 1)),
@@ -205,7 +229,10 @@ impl Problem<'_> {
     /// The t below which part of f may not have shown in the counts. A coefficient's v-th p-adic digit first
     /// shows in N_v, and the counts of x^a + y^b follow a false pattern until t passes ab.
     fn least_evidence(&self) -> u64 {
-        let Ok(f) = self.f.sparse() else { return u64::MAX };
+        let Ok(equations) = self.f.multiplied_out() else { return u64::MAX };
+        // Only the sizes of the terms matter, and these do not cancel.
+        let sizes = equations.iter().flat_map(Sparse::terms).map(|(m, c)| (m.clone(), c.unsigned_abs().into()));
+        let f: Sparse = sizes.collect();
         let period = f.degrees().iter().fold(1u64, |product, &d| product.saturating_mul(d.max(1).into()));
         period.saturating_add(2 * (self.domain.prime.digits_in(f.height()) + f.total_degree()))
     }

@@ -122,15 +122,12 @@ impl Problem<'_> {
     fn claim(&self, rival: Rival, reference: &Answer) -> Result<Result<Claim, String>> {
         let answer = match rival {
             Rival::Brute => {
-                let f = self.f.sparse()?;
-                let last = (1..).take_while(|&t| brute::cost(f.terms().len(), &self.domain, t) <= CHEAP).last();
+                let f = brute::Brute::new(self.f, &self.domain)?;
+                let last = (1..).take_while(|&t| brute::cost(f.terms(), &self.domain, t) <= CHEAP).last();
                 let Some(last) = last else { return Ok(Err("even t = 1 has too many points".to_owned())) };
-                return (0..=last)
-                    .map(|t| brute::count(&f, &self.domain, t))
-                    .collect::<Result<_>>()
-                    .map(|counts| Ok(Claim::Counts(counts)));
+                return (0..=last).map(|t| f.count(t)).collect::<Result<_>>().map(|counts| Ok(Claim::Counts(counts)));
             }
-            _ if matches!(self.f.shape, Shape::Several(_))
+            _ if !matches!(self.f.shape, Shape::One(_))
                 && reference.status != Status::Proved
                 && rival == Rival::Fit =>
             {

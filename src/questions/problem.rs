@@ -1,15 +1,14 @@
 //! One polynomial at one prime, and the choice of a method to count its roots.
 
 use crate::algebra::expanded::{Expanded, Shape};
-use crate::algebra::sparse::Sparse;
 use crate::arith::decimal::PowerSum;
 use crate::arith::integer::brief;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::multivariate::brute;
-use crate::multivariate::{Effort, Solver};
+use crate::multivariate::brute::Brute;
+use crate::multivariate::{Effort, Posed, Solver};
 use crate::series::{Domain, Zeta};
 use crate::univariate::tree::{Plan, Tree};
 use crate::univariate::{digits, ideals, split};
@@ -52,6 +51,8 @@ pub struct Problem<'a> {
     pub domain: Domain,
     /// When a search in several variables gives up.
     pub deadline: Deadline,
+    /// Absent for one polynomial in one variable with no conditions, which has methods of its own.
+    posed: Option<Posed>,
 }
 
 /// What gives N_t for each t up to some bound.
@@ -59,14 +60,20 @@ pub enum Counter {
     Tree(Tree),
     Series(Zeta),
     Table(Vec<Natural>),
-    Brute(Sparse, Domain),
+    Brute(Brute),
 }
 
 impl<'a> Problem<'a> {
     pub fn new(f: &'a Expanded, prime: Prime, local: bool, search_time: Option<Duration>) -> Result<Self> {
         f.check_prime(&prime)?;
         let deadline = Deadline::after(Some(search_time.unwrap_or(SEARCH_TIME)));
-        Ok(Self { f, domain: Domain { prime, variables: f.variables.len() as u64, local }, deadline })
+        let mut domain = Domain::new(prime, f.variables.len() as u64, local);
+        let posed = (!matches!(f.shape, Shape::One(_))).then(|| Posed::new(f, local)).transpose()?;
+        domain.has_form = f.conditions.form.is_some();
+        if let Some(posed) = posed.as_ref().filter(|_| f.conditions.narrows()) {
+            domain.classes = Some(deadline.run(|| posed.classes(&domain.prime))?);
+        }
+        Ok(Self { f, domain, deadline, posed })
     }
 
     pub fn tree(&self, method: Method, plan: Plan) -> Result<Tree> {
@@ -83,33 +90,48 @@ impl<'a> Problem<'a> {
 
     /// The solver, if f has several variables and the method takes them.
     pub fn solver(&self, method: Method) -> Option<Solver<'_>> {
-        match &self.f.shape {
-            Shape::Several(f) if matches!(method, Method::Auto | Method::Digits) => Some(Solver::new(f, &self.domain)),
-            _ => None,
-        }
+        let posed = self.posed.as_ref().filter(|_| matches!(method, Method::Auto | Method::Digits));
+        posed.map(|posed| Solver::new(posed, &self.domain))
     }
 
     /// Prepares to count mod p^t for t ≤ `last`.
     pub fn counter(&self, method: Method, last: u64) -> Result<Counter> {
-        /// Up to this t, counting directly is usually faster than proving a closed form first.
-        const DIRECT: u64 = 3;
+        self.domain.check_counts()?;
         match (method, self.solver(method)) {
-            (Method::Brute, _) => Ok(Counter::Brute(self.f.sparse()?, self.domain.clone())),
+            (Method::Brute, _) => Brute::new(self.f, &self.domain).map(Counter::Brute),
             (Method::Split, _) => self.weighted_tree()?.zeta().map(Counter::Series),
             (_, None) => self.tree(method, Plan::counting(&self.domain, last)).map(Counter::Tree),
             (Method::Digits, Some(mut solver)) => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
-            (_, Some(mut solver)) => {
-                if let Ok(Some(zeta)) = self.deadline.share(0.6).run(|| solver.curve_up_to(last)) {
-                    return Ok(Counter::Series(zeta));
-                }
-                let mut attempt =
-                    |effort, share| self.deadline.share(share).run(|| solver.prove(effort)).ok().flatten();
-                let direct = last <= DIRECT && self.domain.prime.log2() < 7.0;
-                match (!direct).then(|| attempt(if last > 50 { Effort::Full } else { Effort::Brief }, 0.3)).flatten() {
-                    Some((zeta, _)) => Ok(Counter::Series(zeta)),
-                    None => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
-                }
+            (_, Some(solver)) => self.quickest_counter(solver, last),
+        }
+    }
+
+    /// In several variables, each way has a share of the time that is left.
+    fn quickest_counter(&self, mut solver: Solver, last: u64) -> Result<Counter> {
+        /// Up to this many bits in the number of points mod p^t, counting directly is usually faster than proving a closed form first.
+        const DIRECT_BITS: f64 = 20.0;
+        /// From this t on, the whole search is worth its time.
+        const DEEP: u64 = 50;
+        if let Ok(Some(zeta)) = self.deadline.share(0.6).run(|| solver.curve_up_to(last)) {
+            return Ok(Counter::Series(zeta));
+        }
+        let p = &self.domain.prime;
+        if last as f64 * self.domain.variables as f64 * p.log2() <= DIRECT_BITS {
+            return self.deadline.run(|| solver.counts(last)).map(Counter::Table);
+        }
+        let mut attempt = |effort| self.deadline.share(0.3).run(|| solver.prove(effort)).ok().flatten();
+        if last == 1
+            && let Some(posed) = &self.posed
+            && posed.integral.factors.len() <= 2
+        {
+            match self.deadline.share(0.6).run(|| posed.zeros(p)) {
+                Ok(zeros) => return Ok(Counter::Table(vec![Natural::ONE, zeros])),
+                Err(error) => return attempt(Effort::Brief).map(|(zeta, _)| Counter::Series(zeta)).ok_or(error),
             }
+        }
+        match attempt(if last > DEEP { Effort::Full } else { Effort::Brief }) {
+            Some((zeta, _)) => Ok(Counter::Series(zeta)),
+            None => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
         }
     }
 
@@ -119,6 +141,16 @@ impl<'a> Problem<'a> {
 }
 
 impl Counter {
+    /// N_0, …, N_last.
+    pub fn counts(self, last: u64) -> Result<Vec<Natural>> {
+        match self {
+            Self::Series(zeta) => zeta.counts(last),
+            Self::Table(counts) => Ok(counts),
+            Self::Tree(tree) => crate::fit::counts(&tree),
+            Self::Brute(brute) => (0..=last).map(|t| brute.count(t)).collect(),
+        }
+    }
+
     /// N_t, if it is not too long to hold.
     pub fn count(&self, t: u64) -> Result<PowerSum> {
         let remedy = "use a smaller t, or `series` for the formula";
@@ -130,7 +162,7 @@ impl Counter {
             }
             Self::Series(zeta) => zeta.count(t).map(PowerSum::from),
             Self::Table(counts) => Ok(counts[t as usize].clone().into()),
-            Self::Brute(f, domain) => brute::count(f, domain, t).map(PowerSum::from),
+            Self::Brute(brute) => brute.count(t).map(PowerSum::from),
         }
     }
 }

@@ -147,7 +147,7 @@ impl Record {
             self.zeta_terms = Some(TermForm::new(&zeta.quotient, 0));
             return;
         };
-        (self.poincare, self.zeta) = (Some(Function::new(&dense.poincare)), Some(Function::new(&dense.zeta)));
+        (self.poincare, self.zeta) = (dense.poincare.as_ref().map(Function::new), Some(Function::new(&dense.zeta)));
         let factor = |factor: series::Factor| Factor {
             poincare: decimals(&zeta.domain.in_x(factor.polynomial.clone()), &Integer::ONE),
             zeta: decimals(&factor.polynomial, &factor.polynomial[0]),

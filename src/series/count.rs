@@ -11,8 +11,6 @@ pub struct Variety {
     pub variables: usize,
     pub equations: Vec<Sparse>,
     pub nonzero: Vec<Sparse>,
-    /// That of its complex points, if it is known.
-    pub euler_characteristic: Option<Integer>,
 }
 
 /// A function of p that is no polynomial.
@@ -27,12 +25,12 @@ pub enum Symbol {
 }
 
 impl Symbol {
-    /// Its value as p tends to 1, where a number of points becomes an Euler characteristic.
+    /// Its value as p tends to 1, unless it is a number of points.
     pub fn euler_characteristic(&self) -> Option<Integer> {
         match self {
             Self::Kronecker(_) => Some(Integer::ONE),
             Self::Gcd(k) => Some((*k).into()),
-            Self::Points(variety) => variety.euler_characteristic.clone(),
+            Self::Points(_) => None,
         }
     }
 }
@@ -120,11 +118,6 @@ impl Count {
             symbols.iter().try_fold(c * Integer::from(p.pow(exponent)), |value, s| Some(value * symbol(s)?))
         };
         self.terms().map(term).sum()
-    }
-
-    /// The Euler characteristic of the complex variety that it counts, if that is known for each symbol.
-    pub fn euler_characteristic(&self) -> Option<Integer> {
-        self.evaluate(&Natural::ONE, Symbol::euler_characteristic)
     }
 }
 

@@ -12,8 +12,8 @@ use crate::error::Result;
 #[derive(Clone, Debug)]
 pub struct Dense {
     pub zeta: Fraction,
-    /// Its coefficients are integers and its denominator starts with 1 (Fatou's lemma).
-    pub poincare: Fraction,
+    /// Its coefficients are integers and its denominator starts with 1 (Fatou's lemma). With a form there is none.
+    pub poincare: Option<Fraction>,
 }
 
 /// A factor of Z's denominator, up to a constant.
@@ -24,9 +24,14 @@ pub struct Factor {
 }
 
 impl Domain {
+    fn mass_as_function(&self) -> Fraction {
+        let mass = self.mass();
+        Fraction::term(mass.coefficient.into(), self.prime.power(mass.power), 0)
+    }
+
     /// The Z that belongs to a Poincaré series.
     pub fn zeta_of(&self, poincare: &Fraction) -> Option<Fraction> {
-        let mass = Fraction::term(Integer::ONE, self.index(), 0);
+        let mass = self.mass_as_function();
         let tail = poincare.scale_variable(&Natural::ONE, &self.residues()).add(&mass).sub(&Fraction::integer(1));
         let shifted = mass.sub(&tail.mul(&Fraction::coprime(vec![1.into(), (-1).into()], vec![1.into()])));
         if shifted.numerator().first().is_some_and(|c| *c != 0) {
@@ -38,7 +43,7 @@ impl Domain {
 
     /// The P(x) that belongs to any rational function, whether or not it is a zeta function.
     pub fn formal_poincare(&self, function: &Fraction) -> Fraction {
-        let (mass, one) = (Fraction::term(Integer::ONE, self.index(), 0), Fraction::integer(1));
+        let (mass, one) = (self.mass_as_function(), Fraction::integer(1));
         let variable = Fraction::term(Integer::ONE, Natural::ONE, 1);
         let tail = mass.sub(&variable.mul(function)).mul(&one.sub(&variable).inverse());
         one.sub(&mass).add(&tail).scale_variable(&self.residues(), &Natural::ONE)
@@ -46,11 +51,15 @@ impl Domain {
 
     /// The P(x) of a zeta function, which needs no gcd.
     pub(super) fn poincare(&self, zeta: &Fraction) -> Result<Fraction> {
+        if self.mass().coefficient == 0u32 {
+            return Ok(Fraction::integer(1));
+        }
         let (above, below) = (zeta.numerator(), zeta.denominator());
-        let index = Integer::from(self.index());
+        let mass = self.mass();
+        let (classes, index) = (Integer::from(mass.coefficient), Integer::from(self.prime.power(mass.power)));
         let step = |f: &[Integer]| zpoly::mul(f, &[Integer::ONE, -Integer::ONE]);
-        let mut numerator = zpoly::add(zpoly::mul(above, &[Integer::ZERO, -&index]), below);
-        numerator = zpoly::add(numerator, &step(&zpoly::scale(below, &(&index - Integer::ONE))));
+        let mut numerator = zpoly::add(zpoly::mul(above, &[Integer::ZERO, -&index]), &zpoly::scale(below, &classes));
+        numerator = zpoly::add(numerator, &step(&zpoly::scale(below, &(&index - classes))));
         let mut denominator = zpoly::scale(below, &index);
         if zeta.is_zero() {
             denominator = step(&denominator);

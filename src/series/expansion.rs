@@ -55,6 +55,7 @@ impl Zeta {
 
     /// N_0, …, N_last.
     pub fn counts(&self, last: u64) -> Result<Vec<Natural>> {
+        self.domain.check_counts()?;
         let (binomials, n) = (self.binomials_below(last), self.domain.variables as i64);
         let (slope, (divisor, divisor_power)) = (self.slope(&binomials) as i64, self.constant_denominator());
         let mut terms = self.quotient.numerator.terms().take_while(|(power, _)| power.degree < last).peekable();
@@ -70,7 +71,7 @@ impl Zeta {
         let mut divisions: Vec<GeometricSeries> = binomials.iter().map(series).collect();
 
         let (residues, mut counts, mut bits) = (Integer::from(self.domain.residues()), vec![Natural::ONE], 0);
-        let mut lifts = self.times_power(Integer::ONE, n - self.domain.codimension() as i64);
+        let mut lifts = Integer::from(self.domain.points(1));
         for j in 0..last as i64 {
             work::checkpoint();
             let mut coefficient = Integer::ZERO;
@@ -92,6 +93,7 @@ impl Zeta {
     /// N_t alone. The sum z_0 + … + z_(t−1) is one coefficient of Z/(1 − T), which Bostan and Mori find
     /// by halving t. Their step keeps a product of binomials as one.
     pub fn count(&self, t: u64) -> Result<Natural> {
+        self.domain.check_counts()?;
         let (p, n, numerator) = (&self.domain.prime, self.domain.variables, &self.quotient.numerator);
         let is_polynomial = self.quotient.denominator.keys().all(|binomial| binomial.degree == 0);
         if t == 0 {
@@ -128,6 +130,6 @@ impl Zeta {
         let common = above.terms().map(|(power, _)| power.power).max().unwrap_or(0);
         let sum = above.terms().map(|(power, c)| self.times_power(c.clone(), common - power.power)).sum();
         let lost = self.times_power(sum, (n * t) as i64 + divisor_power - common).div_exact(divisor);
-        Ok((Integer::from(p.power(n * t - self.domain.codimension())) - lost).unsigned_abs())
+        Ok((Integer::from(self.domain.points(t)) - lost).unsigned_abs())
     }
 }

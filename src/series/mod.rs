@@ -30,23 +30,45 @@ use crate::limits;
 /// In a fitted denominator, roots of unity are recognised up to this order.
 const FITTED_ORDER: u64 = 12;
 
-/// The set that is integrated over: Z_p^n, or (pZ_p)^n if it is `local`.
+/// The set that is integrated over: Z_p^n, or (pZ_p)^n if it is `local`, or some residue classes of that.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Domain {
     pub prime: Prime,
     pub variables: u64,
     pub local: bool,
+    /// The number of residue classes, where a condition leaves some out.
+    pub classes: Option<Natural>,
+    /// Whether the measure is |G|·dx for a form G.
+    pub has_form: bool,
 }
 
 impl Domain {
-    /// Its measure is 1/p^codimension.
-    fn codimension(&self) -> u64 {
-        if self.local { self.variables } else { 0 }
+    pub fn new(prime: Prime, variables: u64, local: bool) -> Self {
+        Self { prime, variables, local, classes: None, has_form: false }
     }
 
-    /// The reciprocal of its measure.
-    pub fn index(&self) -> Natural {
-        self.prime.power(self.codimension())
+    /// Whether Z stands for counts and a Poincaré series.
+    pub fn has_counts(&self) -> bool {
+        !self.has_form
+    }
+
+    pub fn check_counts(&self) -> Result<()> {
+        match self.has_counts() {
+            true => Ok(()),
+            false => Err(Error::input("an integral with a form has Z, and no counts or Poincaré series; use `series`")),
+        }
+    }
+
+    /// Its measure.
+    pub fn mass(&self) -> Term {
+        let power = if self.local || self.classes.is_some() { self.variables } else { 0 };
+        Term { coefficient: self.classes.clone().unwrap_or(Natural::ONE), degree: 0, power }
+    }
+
+    /// The number of its points mod p^t, for t > 0.
+    pub fn points(&self, t: u64) -> Natural {
+        let mass = self.mass();
+        mass.coefficient * self.prime.power(self.variables * t - mass.power)
     }
 
     /// The number of points mod p.
@@ -80,8 +102,8 @@ impl Zeta {
 
     /// P(T/p^n) = (1 − T + m·T − T·Z)/(1 − T).
     pub fn poincare(&self) -> Result<Quotient> {
-        let variable = Binomial { degree: 1, power: 0 };
-        let mass = Terms::monomial(Binomial { degree: 0, power: self.domain.codimension() });
+        self.domain.check_counts()?;
+        let (variable, mass) = (Binomial { degree: 1, power: 0 }, Terms::from(self.domain.mass()));
         let lowered = Terms::one().sub(&mass).add(&self.quotient.clone().into()).scaled(variable);
         Terms::one().sub(&lowered).over([variable]).quotient(Some(&self.domain.prime))
     }
@@ -89,7 +111,7 @@ impl Zeta {
     /// Z and P multiplied out, unless they would be past the limit.
     pub fn dense(&self) -> Result<Dense> {
         let zeta = self.quotient.fraction(&self.domain.prime)?;
-        Ok(Dense { poincare: self.domain.poincare(&zeta)?, zeta })
+        Ok(Dense { poincare: self.domain.has_counts().then(|| self.domain.poincare(&zeta)).transpose()?, zeta })
     }
 
     /// The least t at which their counts differ.

@@ -12,10 +12,28 @@ use crate::error::Result;
 use std::collections::BTreeMap;
 
 /// 1 − T^degree/p^power, or as a weight the monomial T^degree/p^power itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Binomial {
     pub degree: u64,
     pub power: u64,
+}
+
+impl Binomial {
+    /// The monomial 0. A factor with this weight confines an integral to the points where it is a unit.
+    pub const ZERO: Self = Self { degree: 0, power: 1 << 60 };
+
+    /// Whether it is that monomial, or a product with it.
+    pub fn is_zero(self) -> bool {
+        self.power >= Self::ZERO.power / 2
+    }
+
+    /// The product with a power of another monomial.
+    pub fn times(self, by: Self, exponent: u64) -> Self {
+        match self.is_zero() || (by.is_zero() && exponent > 0) {
+            true => Self::ZERO,
+            false => Self { degree: self.degree + by.degree * exponent, power: self.power + by.power * exponent },
+        }
+    }
 }
 
 /// coefficient·T^degree/p^power, at a given prime.
@@ -44,7 +62,7 @@ impl From<Count> for Terms {
 
 impl From<Term> for Terms {
     fn from(Term { coefficient, degree, power }: Term) -> Self {
-        Laurent::term(Power::new(degree, power as i64), coefficient.into()).into()
+        Self::term(Binomial { degree, power }, coefficient.into())
     }
 }
 
@@ -66,12 +84,21 @@ impl Terms {
 
     /// T^degree/p^power.
     pub fn monomial(weight: Binomial) -> Self {
-        Laurent::term(weight.into(), Integer::ONE).into()
+        Self::term(weight, Integer::ONE)
+    }
+
+    fn term(weight: Binomial, c: Integer) -> Self {
+        if weight.is_zero() { Self::zero() } else { Laurent::term(weight.into(), c).into() }
     }
 
     /// The mean of |y|^(N·s + ν) over pZ_p, for the weight T^N/p^ν: it is (1 − 1/p)·weight/(1 − weight/p).
     pub fn crossing(weight: Binomial) -> Self {
-        let smaller = Binomial { power: weight.power + 1, ..weight };
+        Self::crossing_of(weight, 1)
+    }
+
+    /// The same mean for the greatest of some |y_i|, on (pZ_p)^codimension.
+    pub fn crossing_of(weight: Binomial, codimension: usize) -> Self {
+        let smaller = Binomial { power: weight.power + codimension as u64, ..weight };
         Self::monomial(weight).sub(&Self::monomial(smaller)).over([smaller])
     }
 
@@ -146,7 +173,7 @@ impl Terms {
 
     /// The quotient by some binomials.
     pub fn over(self, binomials: impl IntoIterator<Item = Binomial>) -> Self {
-        let binomials: Vec<Binomial> = binomials.into_iter().collect();
+        let binomials: Vec<Binomial> = binomials.into_iter().filter(|binomial| !binomial.is_zero()).collect();
         let deeper = |(mut over, numerator): (Vec<Binomial>, Laurent)| {
             over.extend(&binomials);
             over.sort_unstable();

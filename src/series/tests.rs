@@ -20,19 +20,22 @@ fn prime(p: u32) -> Prime {
 fn counts_from_the_terms_match_the_dense_series() {
     let mut random = Random::new(1);
     for round in 0..30 {
-        let domain = Domain { prime: prime([2, 3, 101][round % 3]), variables: 2, local: round % 2 == 1 };
+        let domain = Domain::new(prime([2, 3, 101][round % 3]), 2, round % 2 == 1);
         let exponents = [random.below(7), 1 + random.below(7)];
         let scale = Binomial { degree: exponents[0] + exponents[1], power: 2 };
         let whole = monomial(exponents);
         let zeta = Zeta::new(&domain, &if domain.local { whole.scaled(scale) } else { whole }).unwrap();
         let dense = zeta.dense().unwrap();
         let expected: Vec<Natural> =
-            dense.poincare.expand(61).unwrap().into_iter().map(Rational::into_numerator).collect();
+            dense.poincare.clone().unwrap().expand(61).unwrap().into_iter().map(Rational::into_numerator).collect();
         assert_eq!(zeta.counts(60).unwrap(), expected);
         assert!((0..=60).all(|t| zeta.count(t).unwrap() == expected[t as usize]));
-        let in_t = dense.poincare.scale_variable(&Natural::ONE, &domain.residues());
+        let in_t = dense.poincare.clone().unwrap().scale_variable(&Natural::ONE, &domain.residues());
         assert_eq!(zeta.poincare().unwrap().fraction(&domain.prime).unwrap(), in_t);
-        assert_eq!(Zeta::from_poincare(&domain, &dense.poincare).unwrap().first_difference(&zeta).unwrap(), None);
+        assert_eq!(
+            Zeta::from_poincare(&domain, &dense.poincare.clone().unwrap()).unwrap().first_difference(&zeta).unwrap(),
+            None
+        );
     }
 }
 
@@ -64,7 +67,7 @@ fn poles_from_the_terms_match_those_of_the_reduced_fraction() {
 
 #[test]
 fn a_function_too_long_to_multiply_out_has_counts_and_poles() {
-    let domain = Domain { prime: prime(3), variables: 2, local: false };
+    let domain = Domain::new(prime(3), 2, false);
     let zeta = Zeta::new(&domain, &monomial([0, 4_000_000_000])).unwrap();
     assert!(zeta.dense().is_err());
     assert_eq!(zeta.poles()[0].real_part, Rational::from_signeds(-1, 4_000_000_000i64));

@@ -57,7 +57,7 @@ fn check_size(count: usize, p: &Prime, t: u64) -> Result<()> {
 }
 
 fn domain(f: &Expanded, p: &Prime) -> Result<Domain> {
-    f.check_prime(p).map(|()| Domain { prime: p.clone(), variables: 1, local: false })
+    f.check_prime(p).map(|()| Domain::new(p.clone(), 1, false))
 }
 
 fn solve(f: &Expanded, p: &Prime, t: u64) -> Result<Solutions> {
@@ -100,7 +100,7 @@ pub fn p_adic(f: &Expanded, p: &Prime, precision: u64) -> Result<Vec<(Natural, u
 
 /// The same from the coefficients.
 pub fn in_p_adic_integers(coefficients: &[Integer], p: &Prime, precision: u64) -> Result<Vec<(Natural, u64)>> {
-    let domain = Domain { prime: p.clone(), variables: 1, local: false };
+    let domain = Domain::new(p.clone(), 1, false);
     if coefficients.is_empty() {
         return Err(Error::input(
             "every element of Z_p is a root of the zero polynomial; give -t for the roots mod p^t",

@@ -16,6 +16,7 @@ mod width;
 pub use count::{count, count_in_torus};
 pub use graphs::Graph;
 pub use singular::{root_count, roots};
+pub use width::narrowest;
 
 use crate::algebra::plane::{self, with_field};
 use crate::algebra::sparse::Sparse;

@@ -86,8 +86,12 @@ impl Polynomial {
 
     /// The polynomial mod p, with coefficients in [0, p).
     pub fn reduction(&self, p: &Prime) -> Sparse {
-        let first = self.rounded(1, p);
-        plane::lift(&first.ring, &first.rows)
+        self.rounded(1, p).lift()
+    }
+
+    /// The polynomial with the digits that are known.
+    pub fn lift(&self) -> Sparse {
+        plane::lift(&self.ring, &self.rows)
     }
 
     /// f(y, x).

@@ -2,13 +2,14 @@
 
 use super::approximate::{Number, Polynomial, Stop};
 use super::centres::Mark;
+use super::orders::Orders;
 use super::residues::{Point, Tube};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::geometry::resolution::Centre;
-use crate::multivariate::state::{UNIT, Weight};
+use crate::multivariate::state::over_p;
 
 /// Which curve of the resolution a factor is the equation of.
 #[derive(Clone, Copy, Debug)]
@@ -22,14 +23,14 @@ pub enum Curve {
 #[derive(Clone, Debug)]
 pub struct Factor {
     pub curve: Curve,
-    pub weight: Weight,
+    pub orders: Orders,
     pub equation: Polynomial,
 }
 
 /// `scale` times the integral of the factors over the points of Z_p² whose x is no hole mod p.
 #[derive(Clone, Debug)]
 pub struct Cell {
-    pub scale: Weight,
+    pub scale: Orders,
     pub factors: Vec<Factor>,
     pub holes: Vec<Natural>,
     /// Every point of the cell at which the factors do not cross normally. A cell with one has no holes.
@@ -37,6 +38,10 @@ pub struct Cell {
 }
 
 impl Factor {
+    fn with_equation(&self, equation: Polynomial) -> Self {
+        Self { curve: self.curve, orders: self.orders.clone(), equation }
+    }
+
     fn multiplicity(&self, centre: &Centre) -> u64 {
         match self.curve {
             Curve::Strict(factor) => centre.multiplicities[factor],
@@ -47,9 +52,9 @@ impl Factor {
 
 impl Cell {
     /// The cell after a change of variables whose Jacobian is p^shrinking.
-    fn changed(&self, shrinking: u64, marks: Vec<Mark>, change: impl Fn(&Polynomial) -> Polynomial) -> Self {
-        let factors = self.factors.iter().map(|factor| Factor { equation: change(&factor.equation), ..*factor });
-        let scale = Weight { power: self.scale.power + shrinking, ..self.scale };
+    fn changed(&self, shrinking: usize, marks: Vec<Mark>, change: impl Fn(&Polynomial) -> Polynomial) -> Self {
+        let factors = self.factors.iter().map(|factor| factor.with_equation(change(&factor.equation)));
+        let scale = Orders { weight: self.scale.weight.times(over_p(shrinking), 1), ..self.scale.clone() };
         Self { scale, factors: factors.collect(), holes: Vec::new(), marks }
     }
 
@@ -57,20 +62,20 @@ impl Cell {
     /// integrand is a multiple of T^reach.
     pub fn normalised(mut self, reach: u64, p: &Prime) -> Result<Option<(Self, Vec<Sparse>)>, Stop> {
         let (mut reductions, mut is_exhausted) = (Vec::new(), false);
-        for Factor { curve, weight, equation } in std::mem::take(&mut self.factors) {
+        for Factor { curve, orders, equation } in std::mem::take(&mut self.factors) {
             let digits = equation.digits();
             let Some((content, equation)) = equation.split_content(p) else {
-                (self.scale, is_exhausted) = (self.scale.times(weight, digits), true);
+                (self.scale, is_exhausted) = (self.scale.times(&orders, digits), true);
                 continue;
             };
-            self.scale = self.scale.times(weight, content);
+            self.scale = self.scale.times(&orders, content);
             let reduction = equation.reduction(p);
             if !reduction.is_constant() {
                 reductions.push(reduction);
-                self.factors.push(Factor { curve, weight, equation });
+                self.factors.push(Factor { curve, orders, equation });
             }
         }
-        match (self.scale.degree >= reach, is_exhausted) {
+        match (self.scale.weight.degree >= reach || self.scale.weight.is_zero(), is_exhausted) {
             (true, _) => Ok(None),
             (false, true) => Err(Stop::Imprecise),
             (false, false) => Ok(Some((self, reductions))),
@@ -119,24 +124,21 @@ impl Cell {
 
     /// The charts (x, x·y) and (p·x·y, y) of the blow-up of a central mark, given the marks in each.
     pub fn blown_up(&self, mark: &Mark, centre: &Centre, above: [Vec<Mark>; 2], p: &Prime) -> Result<[Self; 2]> {
-        const JACOBIAN: Weight = Weight { degree: 0, power: 1 };
-        let weight =
-            self.factors.iter().fold(UNIT, |sum, factor| sum.times(factor.weight, factor.multiplicity(centre)));
+        let jacobian = Orders { weight: over_p(1), generators: vec![0; self.scale.generators.len()] };
+        let orders =
+            self.factors.iter().fold(jacobian, |sum, factor| sum.times(&factor.orders, factor.multiplicity(centre)));
         let digits = self.factors.iter().map(|factor| factor.equation.digits()).max().unwrap_or(1);
         let exceptional = Factor {
             curve: Curve::Exceptional(mark.centre),
-            weight: weight.times(JACOBIAN, 1),
+            orders,
             equation: Polynomial::new(&Sparse::variable(0), digits, p)?,
         };
         let first_chart = |cell: &Self, marks| -> Result<Self> {
             let strict = |factor: &Factor| {
-                Ok(Factor {
-                    equation: factor.equation.strict_transform(factor.multiplicity(centre) as usize)?,
-                    ..*factor
-                })
+                Ok(factor.with_equation(factor.equation.strict_transform(factor.multiplicity(centre) as usize)?))
             };
             let factors = cell.factors.iter().map(strict).chain([Ok(exceptional.clone())]).collect::<Result<_>>()?;
-            Ok(Self { scale: cell.scale, factors, holes: Vec::new(), marks })
+            Ok(Self { scale: cell.scale.clone(), factors, holes: Vec::new(), marks })
         };
         let [finite, infinite] = above;
         let steep = first_chart(&self.changed(0, Vec::new(), Polynomial::transposed), Vec::new())?;

@@ -10,15 +10,18 @@
 use super::approximate::{Polynomial, Stop};
 use super::cell::{Cell, Curve, Factor};
 use super::centres::{self, Centres, Mark};
-use super::residues::Picture;
+use super::orders::{self, Orders};
+use super::residues::{Picture, Point, Stretch};
+use super::whole::{self, Integrand, Outcome};
 use crate::algebra::sparse::{Sparse, total_degree};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::geometry::resolution::{self, Resolution, Scope};
+use crate::multivariate::base::Base;
 use crate::multivariate::integral::Integral;
-use crate::multivariate::state::{UNIT, Weight};
-use crate::series::{Term, Terms};
+use crate::multivariate::state::over_p;
+use crate::series::Terms;
 use crate::{limits, work};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -27,23 +30,33 @@ use std::rc::Rc;
 const SPARE_DIGITS: u64 = 24;
 /// Up to this reach it is quicker to follow a singular point digit by digit than to resolve it.
 const UNRESOLVED_REACH: u64 = 8;
+/// A repeated component with no more points than this is followed point by point.
+const FEW_POINTS: u32 = 20;
 /// The pictures that are remembered at once.
 const KEPT_PICTURES: usize = 10_000;
 
 /// What the attempts at each precision share.
 struct Descent<'a> {
     integral: &'a Integral,
+    curves: Vec<(Sparse, Orders)>,
+    contents: Orders,
     p: &'a Prime,
     reach: u64,
     pictures: HashMap<Vec<Sparse>, Rc<Picture>>,
     resolution: Option<Rc<Resolution>>,
 }
 
-/// The integral of squarefree, coprime factors in at most two variables, up to a multiple of T^reach.
-pub fn integral(integral: &Integral, reach: u64, p: &Prime) -> Result<Terms> {
-    let height = integral.factors.iter().map(|(g, _)| g.height()).max().unwrap_or(0);
+/// The integral in at most two variables from its irreducible factors, up to a multiple of T^reach.
+pub fn integral(
+    integral: &Integral,
+    curves: Vec<(Sparse, Orders)>,
+    contents: Orders,
+    reach: u64,
+    p: &Prime,
+) -> Result<Terms> {
+    let height = curves.iter().map(|(g, _)| g.height()).max().unwrap_or(0);
     let mut digits = (p.digits_in(height) + SPARE_DIGITS).min(reach.max(1));
-    let mut descent = Descent { integral, p, reach, pictures: HashMap::new(), resolution: None };
+    let mut descent = Descent { integral, curves, contents, p, reach, pictures: HashMap::new(), resolution: None };
     loop {
         match descent.attempt(digits) {
             Ok(terms) => return Ok(terms),
@@ -78,15 +91,19 @@ impl Descent<'_> {
     }
 
     fn whole_domain(&self, digits: u64, marks: Vec<Mark>) -> Result<Cell, Stop> {
-        let factor = |(i, (g, weight)): (usize, &(Sparse, Weight))| {
-            Ok(Factor { curve: Curve::Strict(i), weight: *weight, equation: Polynomial::new(g, digits, self.p)? })
+        let factor = |(i, (g, orders)): (usize, &(Sparse, Orders))| {
+            Ok(Factor {
+                curve: Curve::Strict(i),
+                orders: orders.clone(),
+                equation: Polynomial::new(g, digits, self.p)?,
+            })
         };
-        let factors = self.integral.factors.iter().enumerate().map(factor).collect::<Result<_>>()?;
-        let plane = Cell { scale: UNIT, factors, holes: Vec::new(), marks };
-        if !self.integral.local {
+        let factors = self.curves.iter().enumerate().map(factor).collect::<Result<_>>()?;
+        let plane = Cell { scale: self.contents.clone(), factors, holes: Vec::new(), marks };
+        if !self.integral.is_local() {
             return Ok(plane);
         }
-        let scale = Weight { degree: 0, power: self.integral.variables as u64 };
+        let scale = Orders::of(over_p(self.integral.variables), &self.integral.ideal).times(&self.contents, 1);
         Ok(Cell { scale, ..plane.square(&[Natural::ZERO, Natural::ZERO], self.p)? })
     }
 
@@ -94,7 +111,7 @@ impl Descent<'_> {
         if let Some(known) = &self.resolution {
             return Ok(Rc::clone(known));
         }
-        let curves: Vec<Sparse> = self.integral.factors.iter().map(|(g, _)| g.clone()).collect();
+        let curves: Vec<Sparse> = self.curves.iter().map(|(g, _)| g.clone()).collect();
         let scope = Scope { origin_only: false, keep: &|minimal| centres::has_embedding(minimal, self.p) };
         let found = Rc::new(resolution::resolve(&curves, scope)?);
         Ok(Rc::clone(self.resolution.insert(found)))
@@ -131,14 +148,34 @@ impl Descent<'_> {
         let picture = self.picture(reductions)?;
         let mut partition = picture.partition(&cell.holes, &marked, p)?;
         for (vanishing, classes) in partition.regular {
-            let mass = Term { coefficient: classes, degree: cell.scale.degree, power: cell.scale.power + 2 };
-            sum.add_assign(&Terms::from(mass).crossed(vanishing.iter().map(|&i| cell.factors[i].weight)));
+            let curves: Vec<&Orders> = vanishing.iter().map(|&i| &cell.factors[i].orders).collect();
+            let mean = orders::mean(&cell.scale, &curves, &self.integral.ideal, &Base::given(p))?;
+            sum.add_product(&mean, &Terms::monomial(over_p(2)).times(&classes.into()));
         }
         for stretch in partition.stretches {
-            partition.points.extend(stretch.walk(p)?);
+            partition.points.extend(self.along(&stretch, cell, sum)?);
         }
         let tubes = partition.tubes.into_iter().map(|tube| Ok(cell.tube(tube, p)));
         partition.points.iter().map(|point| cell.square(point, p)).chain(tubes).collect()
+    }
+
+    /// Adds the integral along a repeated component, if it is taken whole, and gives the points that are left.
+    fn along(&self, stretch: &Stretch, cell: &Cell, sum: &mut Terms) -> Result<Vec<Point>, Stop> {
+        if stretch.points > FEW_POINTS && self.integral.ideal.is_absent() {
+            let factors: Vec<_> =
+                cell.factors.iter().map(|factor| (factor.equation.lift(), factor.orders.weight)).collect();
+            let digits = cell.factors.iter().map(|factor| factor.equation.digits()).min().unwrap_or(0);
+            let integrand = Integrand { factors: &factors, digits, reach: self.reach - cell.scale.weight.degree };
+            match whole::integral(integrand, stretch.curve, &stretch.omitted, self.p)? {
+                Outcome::Whole { terms, left } => {
+                    sum.add_assign(&terms.scaled(cell.scale.weight));
+                    return Ok(left);
+                }
+                Outcome::NeedsMoreDigits => return Err(Stop::Imprecise),
+                Outcome::Declined => {}
+            }
+        }
+        Ok(stretch.walk(self.p)?)
     }
 }
 

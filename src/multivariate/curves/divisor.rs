@@ -1,12 +1,13 @@
 //! The embedded resolution over Q̄ of an integral in two variables, with its numerical data.
 
-use crate::algebra::bivariate;
+use super::orders::{Orders, irreducible};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::error::Result;
 use crate::geometry::resolution::{Centre, Component, Meeting, Resolution, Scope, resolve};
+use crate::multivariate::base::Base;
 use crate::multivariate::integral::Integral;
-use crate::multivariate::state::{UNIT, Weight};
+use crate::multivariate::state::Weight;
 use std::collections::BTreeMap;
 
 /// The total transform of the curve of an integral, with the weight T^N/p^(ν − 1) of each component.
@@ -16,6 +17,8 @@ pub struct Divisor {
     pub resolution: Resolution,
     pub meetings: Vec<Meeting>,
     pub weights: BTreeMap<Component, Weight>,
+    /// The same, with the orders of the generators of an ideal.
+    pub(super) orders: BTreeMap<Component, Orders>,
     pub local: bool,
     /// The values at the origin of the factors that were left out.
     pub units: Vec<Integer>,
@@ -24,28 +27,22 @@ pub struct Divisor {
 impl Divisor {
     /// For an integral in at most two variables.
     pub fn new(integral: &Integral) -> Result<Self> {
-        let (mut irreducible, mut units) = (Vec::<(Sparse, Weight)>::new(), Vec::new());
-        for (f, weight) in &integral.factors {
-            bivariate::check_size(f)?;
-            for (g, multiplicity) in bivariate::factor(f) {
-                if let Some((_, value)) = g.terms().first().filter(|(m, _)| integral.local && m.is_constant()) {
-                    units.push(value.clone());
-                } else if let Some((_, total)) = irreducible.iter_mut().find(|(known, _)| *known == g) {
-                    *total = total.times(*weight, multiplicity);
-                } else {
-                    irreducible.push((g, UNIT.times(*weight, multiplicity)));
-                }
-            }
+        let (local, mut curves) = (integral.is_local(), irreducible(integral, &Base::symbolic())?.0);
+        let units =
+            curves.extract_if(.., |(g, _)| local && g.constant_term() != 0).map(|(g, _)| g.constant_term()).collect();
+        let (factors, own): (Vec<Sparse>, Vec<Orders>) = curves.into_iter().unzip();
+        let resolution = resolve(&factors, Scope::over_closure(local))?;
+        let jacobian = |order: u64| Orders::of(Weight { degree: 0, power: order }, &integral.ideal);
+        let mut exceptional: Vec<Orders> = resolution.jacobian_orders().into_iter().map(jacobian).collect();
+        for (i, orders) in own.iter().enumerate() {
+            let multiplicities = resolution.orders(&(0..own.len()).map(|j| u64::from(i == j)).collect::<Vec<_>>());
+            exceptional =
+                exceptional.into_iter().zip(multiplicities).map(|(sum, times)| sum.times(orders, times)).collect();
         }
-        let (factors, own): (Vec<Sparse>, Vec<Weight>) = irreducible.into_iter().unzip();
-        let resolution = resolve(&factors, Scope::over_closure(integral.local))?;
-        let orders = |part: fn(&Weight) -> u64| resolution.orders(&own.iter().map(part).collect::<Vec<_>>());
-        let (of_f, of_form, of_jacobian) = (orders(|w| w.degree), orders(|w| w.power), resolution.jacobian_orders());
-        let exceptional =
-            |i| (Component::Exceptional(i), Weight { degree: of_f[i], power: of_form[i] + of_jacobian[i] });
-        let strict = own.iter().enumerate().map(|(i, weight)| (Component::Strict(i), *weight));
-        let weights = (0..resolution.centres.len()).map(exceptional).chain(strict).collect();
-        Ok(Self { meetings: resolution.meetings()?, factors, resolution, weights, local: integral.local, units })
+        let orders: BTreeMap<Component, Orders> =
+            (0..).map(Component::Exceptional).zip(exceptional).chain((0..).map(Component::Strict).zip(own)).collect();
+        let weights = orders.iter().map(|(component, orders)| (*component, orders.weight)).collect();
+        Ok(Self { meetings: resolution.meetings()?, factors, resolution, weights, orders, local, units })
     }
 
     /// The centres in the plane.

@@ -1,58 +1,65 @@
-//! Plane curves: every polynomial in two variables, at every prime. `docs/curves.md` has the argument.
+//! Plane curves: every polynomial and every system in two variables, at every prime. `docs/curves.md` has the argument.
 
 mod approximate;
 mod cell;
 mod centres;
+mod denef;
 mod descent;
 mod divisor;
+mod orders;
 mod residues;
 mod whole;
 
+pub use denef::euler_characteristic;
 pub use divisor::Divisor;
 
 use super::base::Base;
 use super::integral::Integral;
-use super::state::{UNIT, Weight};
 use super::strata;
-use crate::algebra::bivariate;
-use crate::algebra::sparse::Sparse;
 use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::series::Terms;
-use std::collections::BTreeMap;
-
-/// The integral, in one or two variables.
-pub fn integral(integral: &Integral, base: &Base) -> Result<Option<Terms>> {
-    match base.prime() {
-        Some(p) if integral.variables <= 2 => below(integral, u64::MAX, p).map(Some),
-        _ => Ok(None),
-    }
-}
-
-/// The integral of primitive factors in one or two variables, up to a multiple of T^reach.
-pub fn below(integral: &Integral, reach: u64, p: &Prime) -> Result<Terms> {
-    let irreducible = irreducible(integral)?;
-    // The strata formula does not mind a high degree, and may apply now that the factors are apart.
-    if irreducible.factors.iter().any(|(g, _)| g.total_degree() > DENSE_DEGREE)
-        && let Ok(Some(terms)) = strata::integral(&irreducible, &Base::given(p))
-    {
-        return Ok(terms);
-    }
-    descent::integral(&irreducible, reach, p)
-}
 
 /// Up to this degree a curve costs little as a dense polynomial.
 const DENSE_DEGREE: u64 = 12;
 
-/// The same integral with distinct factors that are irreducible over Q.
-fn irreducible(integral: &Integral) -> Result<Integral> {
-    let mut weights: BTreeMap<Sparse, Weight> = BTreeMap::new();
-    for (g, weight) in &integral.factors {
-        bivariate::check_size(g)?;
-        for (factor, multiplicity) in bivariate::factor(g) {
-            let total = weights.entry(factor).or_insert(UNIT);
-            *total = total.times(*weight, multiplicity);
+fn is_dense(integral: &Integral) -> bool {
+    integral.polynomials().all(|g| g.total_degree() <= DENSE_DEGREE)
+}
+
+/// The method for one or two variables.
+pub fn integral(whole: &Integral, base: &Base) -> Result<Option<Terms>> {
+    if whole.variables > 2 {
+        return Ok(None);
+    }
+    let of_plane = |integral: &Integral| match base.prime() {
+        Some(p) => below(integral, u64::MAX, p),
+        None => denef::integral(integral, base),
+    };
+    if whole.is_global_or_local() {
+        return of_plane(whole).map(Some);
+    }
+    let plane = Integral { small: Vec::new(), ..whole.clone() };
+    let [units, _] = plane.split_at(whole.small[0]);
+    Ok(Some(of_plane(&plane)?.sub(&of_plane(&units)?)))
+}
+
+/// The same for a symbolic p, where it comes before the strata formula because it finds the rational curves.
+pub fn by_resolution(whole: &Integral, base: &Base) -> Result<Option<Terms>> {
+    let is_quick = base.prime().is_none() && !base.is_topological() && whole.small.is_empty() && is_dense(whole);
+    if is_quick && whole.is_plain() { integral(whole, base) } else { Ok(None) }
+}
+
+/// A global or local integral in one or two variables. With no ideal, a multiple of T^reach may be left out.
+pub fn below(integral: &Integral, reach: u64, p: &Prime) -> Result<Terms> {
+    let base = Base::given(p);
+    let (curves, contents) = orders::irreducible(integral, &base)?;
+    // The strata formula does not mind a high degree, and may apply now that the factors are apart.
+    if !is_dense(integral) && integral.ideal.is_absent() {
+        let factors = curves.iter().map(|(g, orders)| (g.clone(), orders.weight)).collect();
+        if let Ok(Some(terms)) = strata::integral(&Integral { factors, ..integral.clone() }, &base) {
+            return Ok(terms.scaled(contents.weight));
         }
     }
-    Ok(Integral { factors: weights.into_iter().collect(), ..*integral })
+    descent::integral(integral, curves, contents, if integral.ideal.is_absent() { reach } else { u64::MAX }, p)
 }

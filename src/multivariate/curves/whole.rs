@@ -354,7 +354,7 @@ mod tests {
     use crate::algebra::bivariate::tests::{curve, random_curve};
     use crate::algebra::product::Product;
     use crate::arith::random::Random;
-    use crate::multivariate::Solver;
+    use crate::multivariate::{Integral, count};
     use crate::series::{Domain, Zeta};
 
     /// Factors whose reductions repeat the component g, with each kind of tree in turn.
@@ -397,11 +397,13 @@ mod tests {
             classes += points.len();
 
             // A constant brings the mass to that of one class, and changes no N_t with t > 0.
-            let domain = Domain { prime: p.clone(), variables: 2, local: true };
+            let domain = Domain::new(p.clone(), 2, true);
             let in_class = |point| {
                 let moved =
                     Product { constant: Integer::ONE, factors: f.iter().map(|(h, e)| (at(h, point), *e)).collect() };
-                Solver::new(&moved, &domain).counts(DEPTH).unwrap().pop().unwrap()
+                let start = Integral::of(&moved, 2, true).state(&p).unwrap();
+                let terms = count::below(&start, DEPTH, &p, &mut Default::default()).unwrap();
+                Zeta::new(&domain, &terms).unwrap().count(DEPTH).unwrap()
             };
             let others = Terms::from(Count::from(1 - points.len() as i64)).scaled(Weight { degree: 0, power: 2 });
             let found = Zeta::new(&domain, &terms.add(&others)).unwrap().counts(DEPTH).unwrap().pop().unwrap();

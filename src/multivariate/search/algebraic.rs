@@ -12,6 +12,7 @@ use crate::arith::prime::Prime;
 use crate::arith::random::Random;
 use crate::arith::zpoly::{self, ZPoly};
 use crate::error::Result;
+use crate::multivariate::base::Base;
 use crate::multivariate::state::{Factors, Scaled, State, reduced};
 use crate::multivariate::strata;
 use crate::series::Terms;
@@ -28,7 +29,7 @@ pub struct StandIn(Scaled);
 impl StandIn {
     /// The integral of the state that it stands for, if the strata formula applies.
     pub fn integral(&self, p: &Prime) -> Result<Option<Terms>> {
-        Ok(strata::by_first_digits(&self.0.state, p)?.map(|terms| terms.scaled(self.0.scale)))
+        Ok(strata::integral(&(&self.0.state).into(), &Base::given(p))?.map(|terms| terms.scaled(self.0.scale)))
     }
 }
 
@@ -73,8 +74,8 @@ pub fn stand_in(state: &State, near: &[(usize, Rational)], p: &Prime) -> Option<
     let cores: Vec<Sparse> = factors.iter().map(|(g, _)| g.primitive().split_monomial().1).collect();
     let cores: Vec<&Sparse> = cores.iter().filter(|core| !core.is_constant()).collect();
     let origin: Vec<(usize, Rational)> = near.iter().map(|(i, _)| (*i, Rational::ZERO)).collect();
-    (cores.iter().collect::<BTreeSet<_>>().len() == cores.len())
-        .then(|| State::restricted(&factors, &origin, p).ok().map(StandIn))?
+    let are_distinct = cores.iter().collect::<BTreeSet<_>>().len() == cores.len();
+    are_distinct.then(|| State { factors, ..state.without_ideal() }.restricted(&origin, p).ok().map(StandIn))?
 }
 
 fn linear(x: &Rational) -> ZPoly {

@@ -10,14 +10,14 @@ mod elimination;
 mod squares;
 
 use super::base::Base;
-use super::methods;
 use super::phase::{Steps, plain_centres};
-use super::state::{Scaled, State, UNIT, separated};
+use super::state::{Identity, Scaled, State, UNIT, separated};
+use super::systems;
+use super::{blow_ups, methods};
 use crate::algebra::sparse::Sparse;
-use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
-use crate::series::{Term, Terms};
+use crate::series::Terms;
 use crate::{limits, work};
 use elimination::Equation;
 use std::collections::HashMap;
@@ -62,9 +62,6 @@ struct Search<'a> {
     was_cut_short: bool,
 }
 
-/// A state's integral as a constant plus multiples of other integrals.
-type Identity = (Terms, Vec<(Terms, State)>);
-
 /// The integral, if the search closes.
 pub fn integral(start: &Scaled, p: &Prime, steps: &mut Steps, effort: Effort) -> Result<Option<Terms>> {
     let mut search = Search { p, steps, known: HashMap::new(), was_cut_short: false };
@@ -86,7 +83,10 @@ impl Search<'_> {
         if let Some(known) = self.known.get(state) {
             return known.clone();
         }
-        let value = methods::closed_form(&state.into(), &Base::given(self.p)).ok().flatten().map(|proof| proof.terms);
+        let value = methods::product_of_parts(&state.into(), &Base::given(self.p), methods::first_direct)
+            .ok()
+            .flatten()
+            .map(|proof| proof.terms);
         if self.known.len() * state.size() > REMEMBERED_TERMS {
             self.known.clear();
         }
@@ -103,7 +103,8 @@ impl Search<'_> {
             let state = std::mem::take(&mut states[equations.len()]);
             let Some((constant, others)) = self.identity(&state, strategy, allowance)? else { return Ok(None) };
             let mut equation = Equation::new(constant);
-            for (coefficient, state) in others {
+            for (multiplier, Scaled { scale, state }) in others.into_iter().filter(|(_, child)| !child.scale.is_zero())
+            {
                 size += 2 * state.size();
                 if self.has_run_away(&state, start) {
                     return Ok(None);
@@ -112,7 +113,7 @@ impl Search<'_> {
                     states.push(state.clone());
                     states.len() - 1
                 });
-                equation.add_multiple(number, coefficient, self.p);
+                equation.add_multiple(number, multiplier.scaled(scale), self.p);
             }
             equations.push(equation);
             if states.len() > allowance || size > limits::SEARCH_TERMS {
@@ -126,16 +127,19 @@ impl Search<'_> {
     }
 
     fn has_run_away(&self, state: &State, start: &State) -> bool {
-        let first = start.factors.iter().map(|(g, _)| g.height()).max().unwrap_or(0) as f64;
+        let first = start.polynomials().map(Sparse::height).max().unwrap_or(0) as f64;
         let is_large = |g: &Sparse| {
             let step = g.total_degree() as f64 * (self.p.log2() + 1.0);
             g.total_degree() > RUNAWAY as u64 || g.height() as f64 > 2.0 * first + RUNAWAY_STEPS * step
         };
-        state.terms() > RUNAWAY || state.factors.iter().any(|(g, _)| is_large(g))
+        state.terms() > RUNAWAY || state.polynomials().any(is_large)
     }
 
     fn identity(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
         let p = self.p;
+        if !state.ideal.is_absent() {
+            return self.identity_of_system(state, strategy, allowance);
+        }
         let mut groups = separated(state.factors.iter().cloned(), |(g, _)| g.variables());
         groups.sort_by_key(|group| group.iter().map(|(g, _)| g.terms().len()).sum::<usize>());
         if let Some(largest) = groups.pop().filter(|_| !groups.is_empty()) {
@@ -147,7 +151,7 @@ impl Search<'_> {
                 };
                 product = product.mul(&value);
             }
-            return Ok(Some((Terms::zero(), vec![(product, Scaled::new(largest, UNIT, p).state)])));
+            return Ok(Some((Terms::zero(), vec![(product, Scaled::new(largest, UNIT, p))])));
         }
         if let Some(value) = self.closed_form(state) {
             return Ok(Some((value, Vec::new())));
@@ -164,8 +168,32 @@ impl Search<'_> {
         Ok(Some((Terms::zero(), weighed(children))))
     }
 
+    fn identity_of_system(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
+        let p = self.p;
+        if let Some(identity) = systems::solved(state, p) {
+            return Ok(Some(identity));
+        }
+        if let Some(value) = self.closed_form(state) {
+            return Ok(Some((value, Vec::new())));
+        }
+        let simpler = coordinates::straightened(state, p).map(|simpler| vec![simpler]);
+        if let Some(children) = simpler.or_else(|| Some(state.blown_up(&blow_up_centre(state, strategy)?, p))) {
+            return Ok(Some((Terms::zero(), weighed(children))));
+        }
+        let zeros = systems::Zeros::new(state, p)?;
+        if zeros.cells.len() > CELLS_PER_STATE * allowance {
+            self.was_cut_short = true;
+            return Ok(None);
+        }
+        let centres = |cell: &_| match strategy {
+            Strategy::Plain => plain_centres(cell, p),
+            _ => coordinates::exact_centres(state, cell, p).0,
+        };
+        zeros.identity(state, centres, p).map(Some)
+    }
+
     fn stationary_phase(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
-        let (p, mut closed, mut children) = (self.p, Terms::zero(), Vec::new());
+        let (p, mut children) = (self.p, Vec::new());
         let (step, most_cells) = (self.steps.get(state, p)?, CELLS_PER_STATE * allowance);
         let fine =
             (strategy == Strategy::Thorough && step.cells.len() <= most_cells).then(|| step.fine_cells(state, p));
@@ -174,7 +202,7 @@ impl Search<'_> {
             self.was_cut_short = true;
             return Ok(None);
         }
-        step.close(state, &Term { coefficient: Natural::ONE, degree: 0, power: 0 }, &mut closed);
+        let mut closed = step.closed(state);
         for cell in cells {
             work::check()?;
             let (centres, is_exact) = match strategy {
@@ -188,20 +216,20 @@ impl Search<'_> {
             {
                 closed.add_assign(&value);
             } else {
-                children.push(State::restricted(&state.factors, &centres, p)?);
+                children.push(state.restricted(&centres, p)?);
             }
         }
         Ok(Some((closed, weighed(children))))
     }
 }
 
-fn weighed(children: Vec<Scaled>) -> Vec<(Terms, State)> {
-    children.into_iter().map(|child| (Terms::monomial(child.scale), child.state)).collect()
+fn weighed(children: Vec<Scaled>) -> Vec<(Terms, Scaled)> {
+    children.into_iter().map(|child| (Terms::one(), child)).collect()
 }
 
 fn blow_up_centre(state: &State, strategy: Strategy) -> Option<Vec<usize>> {
     if coordinates::is_homogeneous(state) {
         return Some((0..state.variables).collect());
     }
-    (strategy == Strategy::Subspaces).then(|| coordinates::singular_subspace(state)).flatten()
+    (strategy == Strategy::Subspaces).then(|| blow_ups::singular_subspace(&state.into())).flatten()
 }

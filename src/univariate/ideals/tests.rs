@@ -7,7 +7,7 @@ use crate::arith::zpoly::{self, ZPoly};
 type Matrix = Vec<Vec<Element>>;
 
 fn domain(p: u64) -> Domain {
-    Domain { prime: Prime::known(p), variables: 1, local: false }
+    Domain::new(Prime::known(p), 1, false)
 }
 
 fn small(coefficients: &[i64]) -> ZPoly {
@@ -153,7 +153,7 @@ fn conjugate_looking_roots_stay_in_one_node() {
     let prime = Prime::new((Natural::ONE << 255u32) - Natural::from(19u32)).unwrap();
     let tree = tree(
         &zpoly::pow(&small(&[-4, 0, 1]), 2),
-        &Domain { prime: prime.clone(), variables: 1, local: false },
+        &Domain::new(prime.clone(), 1, false),
         Plan { reach: 9, decompose: false },
     );
     assert_eq!(tree.nodes.iter().map(|node| node.points).collect::<Vec<_>>(), [1, 2]);

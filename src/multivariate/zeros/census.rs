@@ -3,7 +3,6 @@
 //! A zero is regular if the polynomials that vanish there have independent gradients. Regular zeros
 //! are counted: by p^(n−1) fibres, or by convolving tables of values where the variables separate.
 
-use super::state::{compressed, summands, variables_of};
 use crate::algebra::sparse::{Monomial, Sparse};
 use crate::arith::numbers::*;
 use crate::arith::poly;
@@ -11,6 +10,7 @@ use crate::arith::prime::Prime;
 use crate::arith::ring::{Residues, Ring, Word, with_ring};
 use crate::arith::zpoly;
 use crate::error::{Error, Result};
+use crate::multivariate::state::{compressed, summands, variables_of};
 use crate::univariate::residues::Survey;
 use crate::{limits, work};
 use std::collections::BTreeMap;
@@ -39,6 +39,11 @@ pub fn cost(polynomials: &[Sparse], region: Region) -> f64 {
     let fibres =
         if region.variables < 2 { 1.0 } else { (region.p.log2() * (region.variables - 1) as f64).exp2() * FIBRE_COST };
     fibres.min(convolution_cost(polynomials, region))
+}
+
+/// Whether a census would convolve tables, and not visit fibres.
+pub fn is_convolved(polynomials: &[Sparse], region: Region) -> bool {
+    cost(polynomials, region) == convolution_cost(polynomials, region)
 }
 
 fn convolution_cost(polynomials: &[Sparse], region: Region) -> f64 {
@@ -75,8 +80,8 @@ pub fn census(polynomials: &[Sparse], region: Region) -> Result<Census> {
         }),
         Some(p) => {
             let space = Space { field: Word::new(p), first: region.torus.into() };
-            let convolved = (estimate == convolution_cost(polynomials, region))
-                .then(|| space.convolve(&polynomials[0], region.variables));
+            let convolved =
+                is_convolved(polynomials, region).then(|| space.convolve(&polynomials[0], region.variables));
             census = match convolved.transpose()?.flatten() {
                 Some(census) => census,
                 None => space.fibres(polynomials, region.variables)?,
@@ -125,9 +130,19 @@ pub fn evaluate(field: &Word, g: &[(Monomial, u64)], point: &[u64]) -> u64 {
 }
 
 /// A polynomial and its partial derivatives.
-struct Jet {
-    value: Image,
+pub struct Jet {
+    pub value: Image,
     gradient: Vec<Image>,
+}
+
+impl Jet {
+    pub fn new(field: &Word, g: &Sparse, variables: usize) -> Self {
+        Self { value: image(field, g), gradient: (0..variables).map(|i| image(field, &g.derivative(i))).collect() }
+    }
+
+    pub fn gradient_at(&self, field: &Word, point: &[u64]) -> Vec<u64> {
+        self.gradient.iter().map(|h| evaluate(field, h, point)).collect()
+    }
 }
 
 struct Space {
@@ -141,13 +156,6 @@ impl Space {
         self.field.size() - self.first
     }
 
-    fn jet(&self, g: &Sparse, variables: usize) -> Jet {
-        Jet {
-            value: image(&self.field, g),
-            gradient: (0..variables).map(|i| image(&self.field, &g.derivative(i))).collect(),
-        }
-    }
-
     /// Writes the point with a given number.
     fn place(&self, mut number: u64, point: &mut [u64]) {
         for x in point {
@@ -159,7 +167,7 @@ impl Space {
         const BLOCK: u64 = 256;
         let degree = |i: usize| polynomials.iter().map(|g| u64::from(g.degree_in(i))).sum::<u64>();
         let along = (0..n).min_by_key(|&i| degree(i)).unwrap_or(0);
-        let jets: Vec<Jet> = polynomials.iter().map(|g| self.jet(g, n)).collect();
+        let jets: Vec<Jet> = polynomials.iter().map(|g| Jet::new(&self.field, g, n)).collect();
         let by_points = self.side() < 8 * degree(along).max(2);
         let (count, mut total) = (self.side().saturating_pow(n as u32 - 1), Census::default());
         for wave in (0..count).step_by(64 * BLOCK as usize) {
@@ -213,8 +221,9 @@ impl Space {
             if vanishing.is_empty() {
                 continue;
             }
-            let gradient = |&i: &usize| jets[i].gradient.iter().map(|h| evaluate(&self.field, h, point)).collect();
-            if vanishing.len() <= point.len() && self.are_independent(vanishing.iter().map(gradient).collect()) {
+            let gradient = |&i: &usize| jets[i].gradient_at(&self.field, point);
+            if vanishing.len() <= point.len() && are_independent(&self.field, vanishing.iter().map(gradient).collect())
+            {
                 census.add(vanishing, 1u32);
             } else if self.first == 0 || census.singular.is_empty() {
                 census.singular.push(poly::lift(&self.field, point));
@@ -225,17 +234,6 @@ impl Space {
         Ok(())
     }
 
-    fn are_independent(&self, mut rows: Vec<Vec<u64>>) -> bool {
-        while let Some(row) = rows.pop() {
-            let Some(pivot) = row.iter().position(|c| *c != 0) else { return false };
-            for other in &mut rows {
-                let weight = self.field.neg(&other[pivot]);
-                other.iter_mut().zip(&row).for_each(|(c, d)| *c = self.field.dot([(&*c, &row[pivot]), (d, &weight)]));
-            }
-        }
-        true
-    }
-
     /// For a sum of polynomials in disjoint variables. A singular zero is a critical point of each
     /// summand; `None` if there are too many combinations of those to try.
     fn convolve(&self, g: &Sparse, n: usize) -> Result<Option<Census>> {
@@ -243,7 +241,7 @@ impl Space {
         let (mut total, mut critical) = (vec![Integer::ONE], vec![(0, vec![0; n])]);
         for summand in summands(g) {
             let used = summand.variables();
-            let jet = self.jet(&compressed(&summand, &used), used.len());
+            let jet = Jet::new(&self.field, &compressed(&summand, &used), used.len());
             let (mut table, mut extended, mut point) = (vec![0u64; p], Vec::new(), vec![0; used.len()]);
             for number in 0..self.side().pow(used.len() as u32) {
                 if number % 4096 == 0 {
@@ -274,9 +272,20 @@ impl Space {
     }
 }
 
-fn check_singular(count: usize) -> Result<()> {
+pub fn check_singular(count: usize) -> Result<()> {
     if count > limits::SINGULAR_POINTS {
         return Err(Error::limit("the polynomial has too many singular zeros mod p to follow; use a smaller prime"));
     }
     Ok(())
+}
+
+pub fn are_independent(field: &Word, mut rows: Vec<Vec<u64>>) -> bool {
+    while let Some(row) = rows.pop() {
+        let Some(pivot) = row.iter().position(|c| *c != 0) else { return false };
+        for other in &mut rows {
+            let weight = field.neg(&other[pivot]);
+            other.iter_mut().zip(&row).for_each(|(c, d)| *c = field.dot([(&*c, &row[pivot]), (d, &weight)]));
+        }
+    }
+    true
 }

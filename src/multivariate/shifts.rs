@@ -1,0 +1,114 @@
+//! Changes of variable that make polynomials simpler. Each is valid over Z_p; a poor choice only costs time.
+
+use super::base::Base;
+use crate::algebra::sparse::{Monomial, Sparse, monomial, monomial_quotient};
+use crate::arith::numbers::*;
+
+/// Polynomials with more terms than this are not searched for a shift.
+const MOST_TERMS: usize = 800;
+/// Up to this many terms, every single term is tried as a step.
+const PAIRED_TERMS: usize = 16;
+/// A shift is not tried if it may produce more terms than this for each old one.
+const MOST_GROWTH: f64 = 2000.0;
+/// The shifts that are tried at once, times the terms that each is applied to.
+const MOST_TRIAL_TERMS: usize = 40_000;
+/// The steps that the search for a homogeneous set may take.
+const MOST_SET_STEPS: usize = 2000;
+
+/// x_variable → image/denominator, where that is x_variable + h(other variables), and the denominator is a unit.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Shift {
+    pub variable: usize,
+    pub image: Sparse,
+    denominator: Integer,
+}
+
+impl Shift {
+    /// The shifted polynomial, times a unit.
+    pub fn apply(&self, g: &Sparse) -> Sparse {
+        if g.degree_in(self.variable) == 0 {
+            g.clone()
+        } else {
+            g.substitute(self.variable, &self.image, &self.denominator)
+        }
+    }
+
+    /// x_variable → x_variable + step/divisor.
+    fn new(variable: usize, step: Sparse, divisor: Integer) -> Option<Self> {
+        let image = step.add(&Sparse::term(monomial(variable, 1), divisor)).primitive();
+        let denominator = image.terms().iter().find(|(m, _)| m[variable] == 1)?.1.clone();
+        Some(Self { variable, image, denominator })
+    }
+}
+
+/// The terms that c·x^m would produce first, as x_i moves, show how far to move it.
+fn candidates(g: &Sparse) -> Vec<Shift> {
+    let (mut shifts, degrees, is_short) = (Vec::new(), g.degrees(), g.terms().len() <= PAIRED_TERMS);
+    for (m, c) in g.terms() {
+        for i in m.variables().filter(|&i| is_short || m[i] == degrees[i]) {
+            let lower = m.clone().with(i, m[i] - 1);
+            let partner =
+                |(n, d): &(Monomial, Integer)| Some((monomial_quotient(n, &lower).filter(|rest| rest[i] == 0)?, -d));
+            let (partners, divisor): (Vec<_>, _) =
+                (g.terms().iter().filter_map(partner).collect(), c * Integer::from(m[i]));
+            if is_short && partners.len() > 1 {
+                shifts.extend(
+                    partners.iter().map(|term| Shift::new(i, Sparse::from_iter([term.clone()]), divisor.clone())),
+                );
+            }
+            if !partners.is_empty() {
+                shifts.push(Shift::new(i, partners.into_iter().collect(), divisor));
+            }
+        }
+    }
+    shifts.into_iter().flatten().collect()
+}
+
+/// The allowed shift that leaves the fewest terms, if they are fewer than before.
+pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Option<Shift> {
+    let terms: usize = polynomials.iter().map(|g| g.terms().len()).sum();
+    let mut shifts: Vec<Shift> =
+        polynomials.iter().filter(|_| terms <= MOST_TERMS).flat_map(|g| candidates(g)).collect();
+    shifts.sort_unstable();
+    shifts.dedup();
+    let is_valid = |shift: &Shift| {
+        let steps = shift.image.terms().len() as i32 - 1;
+        let growth = |g: &&Sparse| match g.degree_in(shift.variable) {
+            1 => f64::from(steps),
+            degree => f64::from(degree + 1).powi(steps),
+        };
+        let is_unit = base.prime().is_none_or(|p| !shift.denominator.unsigned_abs_ref().divisible_by(p.value()));
+        is_unit && is_allowed(shift) && polynomials.iter().map(growth).sum::<f64>() < MOST_GROWTH
+    };
+    let tried = shifts.into_iter().filter(is_valid).take(MOST_TRIAL_TERMS / terms.max(1));
+    let sized = tried.map(|shift| (polynomials.iter().map(|g| shift.apply(g).terms().len()).sum::<usize>(), shift));
+    let (_, shift) = sized
+        .filter(|(size, _)| *size < terms)
+        .min_by_key(|(size, shift)| (*size, shift.denominator.significant_bits()))?;
+    base.exclude(shift.denominator.unsigned_abs_ref());
+    Some(shift)
+}
+
+/// A small set of at least two variables in which every polynomial is homogeneous.
+pub fn homogeneous_set(polynomials: &[&Sparse], variables: usize) -> Option<Vec<usize>> {
+    let occurs = |i: &usize| polynomials.iter().any(|g| g.terms().len() > 1 && g.degree_in(*i) > 0);
+    let used: Vec<usize> = (0..variables).filter(occurs).collect();
+    let is_homogeneous = |set: &[usize]| set.len() > 1 && polynomials.iter().all(|g| g.is_homogeneous_in(set));
+    // A term of less than the greatest degree needs one more of its variables in the set.
+    let (mut pending, mut steps): (Vec<Vec<usize>>, _) = (used.iter().rev().map(|&i| vec![i]).collect(), 0);
+    while let Some(set) = pending.pop().filter(|_| steps < MOST_SET_STEPS) {
+        steps += 1;
+        let degree = |m: &Monomial| set.iter().map(|&i| m[i]).sum::<u32>();
+        let lacking = polynomials.iter().flat_map(|g| {
+            let greatest = g.terms().iter().map(|(m, _)| degree(m)).max().unwrap_or(0);
+            g.terms().iter().filter(move |(m, _)| degree(m) < greatest)
+        });
+        let choices = |m: &Monomial| m.variables().filter(|i| *i > set[0] && !set.contains(i)).collect::<Vec<_>>();
+        match lacking.map(|(m, _)| choices(m)).min_by_key(Vec::len) {
+            Some(choices) => pending.extend(choices.into_iter().rev().map(|i| [&set[..], &[i]].concat())),
+            None if is_homogeneous(&set) => return Some(set),
+            None => {}
+        }
+    }
+    Some(used).filter(|all| is_homogeneous(all))
+}
