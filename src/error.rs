@@ -12,6 +12,8 @@ pub enum ErrorKind {
     Limit,
     /// Reading or writing failed, or a check did not hold.
     Failure,
+    /// A [`Monitor`](crate::Monitor) cancelled the computation.
+    Cancelled,
 }
 
 /// An error whose message names the cause and, where there is one, the remedy.
@@ -39,6 +41,10 @@ impl Error {
 
     pub(crate) fn failure(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Failure, message: message.into() }
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self { kind: ErrorKind::Cancelled, message: "the computation was cancelled".to_owned() }
     }
 
     pub(crate) fn followed_by(self, more: impl fmt::Display) -> Self {

@@ -1,25 +1,41 @@
-//! The public polynomial, and the questions that it answers.
+//! The public polynomial. The questions that it answers are in the files beside this one.
 
 use super::{Options, Prime, Series};
+use crate::algebra::expanded::{Conditions, Expanded};
 use crate::algebra::sparse::Sparse;
 use crate::arith::integer::{from_bigint, from_biguint, to_biguint};
-use crate::arith::zpoly;
-use crate::error::Error;
+use crate::arith::{prime, zpoly};
+use crate::error::{Error, Result};
 use crate::parse::Source;
 use crate::questions::modulus::{self, Multiplicative};
 use crate::questions::problem::{self, Problem};
 use crate::univariate::roots::Roots;
+use crate::work;
 use num_bigint::{BigInt, BigUint};
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
 
-/// A polynomial with rational coefficients, in one or more variables.
+/// A polynomial with rational coefficients in one or more variables, or a system of them. It may carry a form
+/// and conditions on the points.
 ///
 /// It is read from text as the command line reads it, and the letter `p` in that text stands for the
 /// prime of each question. It is expanded when a question is asked, so that is when a division by a
 /// variable or a size past the limits is reported.
 #[derive(Clone, Debug)]
-pub struct Polynomial(Source);
+pub struct Polynomial(Arc<Parsed>);
+
+#[derive(Debug)]
+struct Parsed {
+    /// What was given, to be read again with another condition.
+    text: String,
+    conditions: Conditions<String>,
+    declared: Vec<String>,
+    source: Source,
+    /// The expansion, once it is known, if it does not depend on the prime.
+    fixed: OnceLock<Expanded>,
+}
 
 /// The integers that are congruent to `residue` modulo `modulus`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -32,12 +48,17 @@ pub struct ResidueClass {
 }
 
 impl Polynomial {
+    pub(crate) fn new(text: String, conditions: Conditions<String>, declared: Vec<String>) -> Result<Self> {
+        let source = Source::with_conditions(&text, &conditions, &declared, &[])?;
+        Ok(Self(Arc::new(Parsed { text, conditions, declared, source, fixed: OnceLock::new() })))
+    }
+
     /// Reads text in the given variables, which may be words, and need not all occur.
     ///
     /// # Errors
     /// If the text is malformed, or names another variable.
     pub fn with_variables(text: &str, variables: &[&str]) -> Result<Self, Error> {
-        Source::parse(text, &variables.iter().map(|&name| name.to_owned()).collect::<Vec<_>>(), &[]).map(Self)
+        Self::new(text.to_owned(), Conditions::default(), variables.iter().map(|&name| name.to_owned()).collect())
     }
 
     /// The polynomial in x with these coefficients, from the constant term up.
@@ -54,18 +75,62 @@ impl Polynomial {
         Sparse::from_dense(dense, 0).text(&["x"]).parse()
     }
 
-    /// The names of the variables. A constant has one.
-    pub fn variables(&self) -> &[String] {
-        self.0.variables()
+    fn with_conditions(&self, conditions: Conditions<String>) -> Result<Self> {
+        Self::new(self.0.text.clone(), conditions, self.0.declared.clone())
     }
 
-    fn ask<T>(
-        &self,
-        p: &Prime,
-        options: &Options,
-        question: impl FnOnce(&Problem) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        question(&Problem::new(&self.0.expand(Some(&p.0), &[])?, p.0.clone(), options.local, options.time_limit)?)
+    /// The same with a form G, so that Z = ∫ |f|^s·|G|. There are then no counts, and no P. Unless the variables
+    /// were declared, they are those that f and G name.
+    ///
+    /// # Errors
+    /// As for [`with_variables`](Self::with_variables).
+    pub fn with_form(&self, form: &str) -> Result<Self, Error> {
+        self.with_conditions(Conditions { form: Some(form.to_owned()), ..self.0.conditions.clone() })
+    }
+
+    /// The same on only the points at which G is a unit. It takes the place of an earlier G.
+    ///
+    /// # Errors
+    /// As for [`with_variables`](Self::with_variables).
+    pub fn with_units(&self, units: &str) -> Result<Self, Error> {
+        self.with_conditions(Conditions { units: Some(units.to_owned()), ..self.0.conditions.clone() })
+    }
+
+    /// The same on only the points that are not 0 mod p, for every prime p of the modulus.
+    #[must_use]
+    pub fn primitive(&self) -> Self {
+        let conditions = Conditions { primitive: true, ..self.0.conditions.clone() };
+        self.with_conditions(conditions).expect("the same text has been read before")
+    }
+
+    /// The names of the variables. A constant has one.
+    pub fn variables(&self) -> &[String] {
+        self.0.source.variables()
+    }
+
+    /// For text with a second common reading, such as `x2+y3`, messages that show both.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.source.warnings().iter().map(ToString::to_string).collect()
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.0.source
+    }
+
+    /// The expansion at a prime, or where there is none.
+    pub(crate) fn at(&self, p: Option<&prime::Prime>, options: &Options) -> Result<Cow<'_, Expanded>> {
+        let Parsed { source, fixed, .. } = &*self.0;
+        if let Some(f) = fixed.get() {
+            return Ok(Cow::Borrowed(f));
+        }
+        work::report(|| "expanding f".to_owned());
+        let f = options.setting.with_grace(|| source.expand(p, &[]))?;
+        Ok(if source.uses_prime() { Cow::Owned(f) } else { Cow::Borrowed(fixed.get_or_init(|| f)) })
+    }
+
+    /// Puts a question to the problem at a prime.
+    pub(crate) fn ask<T>(&self, p: &Prime, options: &Options, question: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
+        options.watched(|| options.setting.ask(&*self.at(Some(&p.0), options)?, &p.0, question))
     }
 
     /// N_t, the number of roots mod p^t.
@@ -89,14 +154,14 @@ impl Polynomial {
     /// As for [`count`](Self::count); and if the modulus is 0 or is not factored in time, the text uses
     /// `p`, or the options are local.
     pub fn count_modulo(&self, modulus: &BigUint, options: &Options) -> Result<BigUint, Error> {
-        if options.local {
+        if options.setting.local {
             return Err(Error::input("a local count needs a prime"));
         }
         let factors = modulus::prime_powers(
             &[(from_biguint(modulus), 1)],
-            options.time_limit.unwrap_or(modulus::FACTORING_TIME),
+            options.setting.time_limit.unwrap_or(modulus::FACTORING_TIME),
         )?;
-        Multiplicative::new(&self.0.expand(None, &[])?, options.method, options.time_limit)
+        Multiplicative::new(&self.0.source.expand(None, &[])?, options.method, options.setting.time_limit)
             .count(&factors)
             .map(|count| to_biguint(&count))
     }
@@ -140,7 +205,7 @@ impl Polynomial {
     /// If there are several variables, p divides a denominator, or p^t is past the limit.
     pub fn roots(&self, p: &Prime, t: u64) -> Result<Vec<ResidueClass>, Error> {
         let classes =
-            Roots::new(&self.0.expand(Some(&p.0), &[])?, &vec![(p.0.clone(), t)])?.classes().unwrap_or_default();
+            Roots::new(&self.0.source.expand(Some(&p.0), &[])?, &vec![(p.0.clone(), t)])?.classes().unwrap_or_default();
         Ok(classes
             .iter()
             .map(|class| ResidueClass { residue: to_biguint(&class.residue), modulus: to_biguint(&class.modulus) })
@@ -160,6 +225,6 @@ impl FromStr for Polynomial {
 /// The text that it was read from, on one line.
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.0.text())
+        out.write_str(&self.0.source.text())
     }
 }

@@ -1,5 +1,6 @@
 //! The commands and their options.
 
+use crate::api::{self, Resolution};
 use crate::questions::problem::Method;
 use crate::render::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -44,6 +45,9 @@ pub enum Command {
     /// Z for all primes at once
     #[command(after_help = "Example:\n  igusa primes \"(x^2 + 1)*(x - 3)^2\"")]
     Primes(Primes),
+    /// The embedded resolution of a plane curve, and its dual graph
+    #[command(after_help = "Example:\n  igusa resolve \"(y^2 - x^3)^2 - 4*x^5*y - x^7\" --local --format tikz")]
+    Resolve(Resolve),
     /// The Newton polygon of a curve, as SVG
     #[command(after_help = "Example:\n  igusa polygon \"x^5 + x^2*y^2 + y^5\"")]
     Polygon(Polygon),
@@ -78,6 +82,10 @@ fn methods(allowed: &'static [Method]) -> impl TypedValueParser<Value = Method> 
     let name = |method: &Method| if *method == Method::Auto { "auto" } else { method.name() };
     let find = move |word: String| allowed.iter().copied().find(|method| name(method) == word).unwrap_or_default();
     PossibleValuesParser::new(allowed.iter().map(name)).map(find)
+}
+
+fn formats(allowed: &'static [api::Format]) -> impl TypedValueParser<Value = api::Format> {
+    PossibleValuesParser::new(allowed.iter().map(|format| format.name())).try_map(|name| name.parse::<api::Format>())
 }
 
 #[derive(Args)]
@@ -284,6 +292,23 @@ pub struct Primes {
     pub time_limit: TimeLimit,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Resolve {
+    #[command(flatten)]
+    pub input: Input,
+    /// Only the part above the origin
+    #[arg(long)]
+    pub local: bool,
+    /// Resolve G too, and take nu from the form G dx dy
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub form: Option<String>,
+    #[command(flatten)]
+    pub time_limit: TimeLimit,
+    /// How to write it: tables, or the dual graph
+    #[arg(long, default_value = "text", ignore_case = true, value_parser = formats(Resolution::FORMATS))]
+    pub format: api::Format,
 }
 
 #[derive(Args)]

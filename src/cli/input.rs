@@ -1,7 +1,8 @@
 //! From arguments to polynomials and problems.
 
 use super::arguments::{Input, Integration, TimeLimit};
-use crate::algebra::expanded::Expanded;
+use crate::algebra::expanded::{Conditions, Expanded};
+use crate::api::{Format, Options, Polynomial};
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -76,7 +77,42 @@ impl Family {
     }
 }
 
+/// The text of a form or of a unit condition.
+fn condition(flag: &str, value: Option<&String>, variables: &[String]) -> Result<Option<String>> {
+    let Some(value) = value else { return Ok(None) };
+    // The letters of `json` would be read as a product.
+    if flag == "--form" && variables.is_empty() && value.parse::<Format>().is_ok() {
+        return Err(Error::input(format!("--form takes a polynomial; did you mean --format {value}?")));
+    }
+    option(flag, value, |value| Ok(Some(text(value)?.into_owned())))
+}
+
+/// Reads F with its conditions, and expands it if it does not depend on the prime.
+pub fn polynomial(argument: &str, variables: &[String], flags: &Conditions<String>, options: &Options) -> Result<Polynomial> {
+    let conditions = Conditions {
+        form: condition("--form", flags.form.as_ref(), variables)?,
+        units: condition("--units", flags.units.as_ref(), variables)?,
+        primitive: flags.primitive,
+    };
+    let parsed = Polynomial::new(text(argument)?.into_owned(), conditions, variables.to_vec()).and_then(|f| {
+        warn(f.warnings());
+        if !f.source().uses_prime() {
+            f.at(None, options)?;
+        }
+        Ok(f)
+    });
+    let is_alone = flags.form.is_none() && flags.units.is_none();
+    parsed.map_err(|error| match argument.strip_prefix('@') {
+        Some(path) if is_alone => error.within(path),
+        _ => error,
+    })
+}
+
 impl Input {
+    pub fn read(&self, conditions: &Conditions<String>, options: &Options) -> Result<Polynomial> {
+        polynomial(&self.polynomial, &self.variables.names, conditions, options)
+    }
+
     pub fn family(&self) -> Result<Family> {
         Family::new(&self.polynomial, &self.variables.names)
     }
@@ -85,6 +121,10 @@ impl Input {
 impl TimeLimit {
     fn given(&self) -> Result<Option<Duration>> {
         self.seconds.as_deref().map(|seconds| option("--time-limit", seconds, numbers::seconds)).transpose()
+    }
+
+    pub fn options(&self) -> Result<Options> {
+        Ok(self.given()?.into_iter().fold(Options::new(), Options::time_limit))
     }
 
     pub fn for_factoring(&self) -> Result<Duration> {

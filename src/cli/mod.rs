@@ -63,6 +63,7 @@ fn dispatch(command: Command, console: &mut Console) -> Result<Exit, Stop> {
         Command::Tree(arguments) => pictures::tree(&arguments, console),
         Command::Compare(arguments) => compare::compare(&arguments, console),
         Command::Primes(arguments) => series::all_primes(&arguments, console),
+        Command::Resolve(arguments) => pictures::resolve(&arguments, console),
         Command::Polygon(arguments) => pictures::polygon(&arguments, console),
         Command::Run(arguments) => experiment::run(&arguments, console),
         Command::Merge(arguments) => experiment::merge(&arguments, console),

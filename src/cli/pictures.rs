@@ -1,8 +1,9 @@
-//! `tree` and `polygon`.
+//! `tree`, `resolve` and `polygon`.
 
 use super::arguments::{self, TreeFormat};
 use super::console::{Console, Exit, Stop};
 use super::input;
+use crate::algebra::expanded::Conditions;
 use crate::arith::hull;
 use crate::arith::numbers::*;
 use crate::error::{Error, shorten};
@@ -41,6 +42,12 @@ pub fn tree(arguments: &arguments::Tree, console: &mut Console) -> Result<Exit, 
             "method": arguments.method.name(), "nodes": outline.nodes,
         })),
     })
+}
+
+pub fn resolve(arguments: &arguments::Resolve, console: &mut Console) -> Result<Exit, Stop> {
+    let options = arguments.time_limit.options()?.local(arguments.local);
+    let f = arguments.input.read(&Conditions { form: arguments.form.clone(), ..Conditions::default() }, &options)?;
+    console.answer(&f.resolve(&options)?.written(arguments.format, console.is_terminal)?)
 }
 
 pub fn polygon(arguments: &arguments::Polygon, console: &mut Console) -> Result<Exit, Stop> {

@@ -4,3 +4,5 @@ pub mod answer;
 pub mod compare;
 pub mod modulus;
 pub mod problem;
+pub mod resolve;
+pub mod setting;

@@ -72,13 +72,11 @@ impl Component {
 
 impl Graph {
     pub(super) fn drawing(&self) -> Drawing<'_> {
-        let index: HashMap<&str, usize> = self.components.iter().enumerate().map(|(i, c)| (&c.name[..], i)).collect();
         let mut neighbours: Neighbours = vec![BTreeMap::new(); self.components.len()];
-        for meeting in &self.intersections {
-            if let [Some(&a), Some(&b)] = meeting.components.each_ref().map(|name| index.get(&name[..])) {
-                [(a, b), (b, a)]
-                    .into_iter()
-                    .for_each(|(from, to)| *neighbours[from].entry(to).or_default() += meeting.points);
+        for ([a, b], points) in self.edges() {
+            *neighbours[a].entry(b).or_default() += points;
+            if a != b {
+                *neighbours[b].entry(a).or_default() += points;
             }
         }
         let mut drawing = Drawing::default();

@@ -12,7 +12,7 @@ use crate::geometry::resolution::{self, Position};
 use crate::multivariate::curves::Divisor;
 use crate::questions::answer::Status;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 /// On a terminal, an equation or a coordinate is cut to this many characters.
 const SHOWN_CHARACTERS: usize = 60;
@@ -159,6 +159,15 @@ impl Graph {
             candidate_poles: ratios.iter().map(|ratio| (-ratio).to_string()).collect(),
             log_canonical_threshold: ratios.first().map(Rational::to_string),
         }
+    }
+
+    /// Each intersection as the places of its two components, and its number of points.
+    pub fn edges(&self) -> Vec<([usize; 2], u64)> {
+        let places: HashMap<&str, usize> = self.components.iter().enumerate().map(|(i, c)| (&c.name[..], i)).collect();
+        let edge = |Intersection { components: [a, b], points, .. }: &Intersection| {
+            Some(([*places.get(&a[..])?, *places.get(&b[..])?], *points))
+        };
+        self.intersections.iter().filter_map(edge).collect()
     }
 
     fn title(&self) -> String {
