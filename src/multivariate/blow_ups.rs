@@ -55,7 +55,7 @@ impl Rewriter {
         work::check()?;
         self.steps += 1;
         let simpler = || solved(integral, base).or_else(|| factored(integral)).or_else(|| shifted(integral, base));
-        let (combination, depth) = match simpler().or_else(|| dehomogenised(integral)) {
+        let (combination, depth) = match simpler().or_else(|| dehomogenised(integral)).or_else(|| split_for_shift(integral, base)) {
             _ if self.steps > MOST_STEPS => return Ok(None),
             Some(combination) => (combination, depth),
             None => match singular_subspace(integral).filter(|_| depth < MOST_DEPTH) {
@@ -116,6 +116,15 @@ fn shifted(integral: &Integral, base: &Base) -> Option<Combination> {
         Some(integral.map(|g| shift.apply(g)))
     };
     std::iter::successors(best(integral), best).last().map(|simplest| vec![(Terms::one(), simplest)])
+}
+
+/// A shift that would move a small variable by x_j is allowed where x_j is small too.
+fn split_for_shift(integral: &Integral, base: &Base) -> Option<Combination> {
+    let change = shifts::best(&integral.polynomials().collect::<Vec<_>>(), &base.scratch(), |_| true)?;
+    let blocked = change.0.iter().find(|shift| !keeps_domain(shift, integral))?;
+    let is_undecided = |j: &usize| !integral.small.contains(j) && !integral.unit_variables().contains(j);
+    let variable = blocked.image.variables().into_iter().find(is_undecided)?;
+    Some(integral.split_at(variable).map(|part| (Terms::one(), part)).into())
 }
 
 /// Where everything is homogeneous in some variables, their blow-up separates off the exceptional divisor.

@@ -85,6 +85,12 @@ impl Integral {
         Self { ideal, factors: self.factors.clone(), variables: self.variables, small: self.small.clone() }
     }
 
+    /// The variables that a factor of weight 0 confines to the units.
+    pub fn unit_variables(&self) -> Vec<usize> {
+        let conditions = self.factors.iter().filter(|(g, weight)| weight.is_zero() && g.terms().len() == 1);
+        variables_of(conditions.map(|(g, _)| g))
+    }
+
     /// The part on which a coordinate is a unit, and the part on which it is small.
     pub fn split_at(&self, variable: usize) -> [Self; 2] {
         let (mut unit, mut small) = (self.clone(), self.clone());

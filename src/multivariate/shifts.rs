@@ -1,22 +1,25 @@
 //! Changes of variable that make polynomials simpler. Each is valid over Z_p; a poor choice only costs time.
 
 use super::base::Base;
+use super::state::variables_of;
 use crate::algebra::sparse::{Monomial, Sparse, monomial, monomial_quotient};
 use crate::arith::numbers::*;
 
 /// Polynomials with more terms than this are not searched for a shift.
-const MOST_TERMS: usize = 800;
+const MOST_TERMS: usize = 1000;
 /// Up to this many terms, every single term is tried as a step.
 const PAIRED_TERMS: usize = 16;
 /// A shift is not tried if it may produce more terms than this for each old one.
 const MOST_GROWTH: f64 = 2000.0;
 /// The shifts that are tried at once, times the terms that each is applied to.
 const MOST_TRIAL_TERMS: usize = 40_000;
+/// The shifts that one change may have.
+const MOST_TOGETHER: usize = 8;
 /// The steps that the search for a homogeneous set may take.
 const MOST_SET_STEPS: usize = 2000;
 
 /// x_variable → image/denominator, where that is x_variable + h(other variables), and the denominator is a unit.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Shift {
     pub variable: usize,
     pub image: Sparse,
@@ -24,8 +27,7 @@ pub struct Shift {
 }
 
 impl Shift {
-    /// The shifted polynomial, times a unit.
-    pub fn apply(&self, g: &Sparse) -> Sparse {
+    fn apply(&self, g: &Sparse) -> Sparse {
         if g.degree_in(self.variable) == 0 {
             g.clone()
         } else {
@@ -64,14 +66,24 @@ fn candidates(g: &Sparse) -> Vec<Shift> {
     shifts.into_iter().flatten().collect()
 }
 
-/// The allowed shift that leaves the fewest terms, if they are fewer than before.
-pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Option<Shift> {
+/// Some shifts, one after another.
+pub struct Change(pub Vec<Shift>);
+
+impl Change {
+    /// The changed polynomial, times a unit.
+    pub fn apply(&self, g: &Sparse) -> Sparse {
+        self.0.iter().fold(g.clone(), |g, shift| shift.apply(&g))
+    }
+}
+
+/// A change by allowed shifts that leaves fewer terms. It is the best single shift, or else all those together whose
+/// steps are multiples of one variable, as when a row of a matrix is cleared.
+pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Option<Change> {
     let terms: usize = polynomials.iter().map(|g| g.terms().len()).sum();
-    let mut shifts: Vec<Shift> =
-        polynomials.iter().filter(|_| terms <= MOST_TERMS).flat_map(|g| candidates(g)).collect();
+    let mut shifts: Vec<Shift> = polynomials.iter().filter(|_| terms <= MOST_TERMS).flat_map(|g| candidates(g)).collect();
     shifts.sort_unstable();
     shifts.dedup();
-    let is_valid = |shift: &Shift| {
+    shifts.retain(|shift| {
         let steps = shift.image.terms().len() as i32 - 1;
         let growth = |g: &&Sparse| match g.degree_in(shift.variable) {
             1 => f64::from(steps),
@@ -79,14 +91,23 @@ pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) ->
         };
         let is_unit = base.prime().is_none_or(|p| !shift.denominator.unsigned_abs_ref().divisible_by(p.value()));
         is_unit && is_allowed(shift) && polynomials.iter().map(growth).sum::<f64>() < MOST_GROWTH
+    });
+    let size = |change: &Change| polynomials.iter().map(|g| change.apply(g).terms().len()).sum::<usize>();
+    let singles = shifts.iter().take(MOST_TRIAL_TERMS / terms.max(1)).map(|shift| Change(vec![shift.clone()]));
+    let single = singles.map(|change| ((size(&change), change.0[0].denominator.significant_bits()), change)).min_by_key(|(rank, _)| *rank);
+    let clearing = |cleared: usize| {
+        let is_part = |shift: &&Shift| {
+            let step = shift.image.coefficient(shift.variable, 0);
+            step.terms().len() == 1 && step.degree_in(cleared) > 0 && polynomials.iter().all(|g| g.degree_in(shift.variable) <= 2)
+        };
+        let mut together: Vec<Shift> = shifts.iter().filter(is_part).cloned().collect();
+        together.dedup_by_key(|shift| shift.variable);
+        Some(Change(together)).filter(|change| (2..=MOST_TOGETHER).contains(&change.0.len()) && size(change) < terms)
     };
-    let tried = shifts.into_iter().filter(is_valid).take(MOST_TRIAL_TERMS / terms.max(1));
-    let sized = tried.map(|shift| (polynomials.iter().map(|g| shift.apply(g).terms().len()).sum::<usize>(), shift));
-    let (_, shift) = sized
-        .filter(|(size, _)| *size < terms)
-        .min_by_key(|(size, shift)| (*size, shift.denominator.significant_bits()))?;
-    base.exclude(shift.denominator.unsigned_abs_ref());
-    Some(shift)
+    let single = single.filter(|((size, _), _)| *size < terms).map(|(_, change)| change);
+    let change = single.or_else(|| variables_of(polynomials.iter().copied()).into_iter().find_map(clearing))?;
+    change.0.iter().for_each(|shift| base.exclude(shift.denominator.unsigned_abs_ref()));
+    Some(change)
 }
 
 /// A small set of at least two variables in which every polynomial is homogeneous.

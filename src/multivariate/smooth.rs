@@ -27,11 +27,13 @@ pub fn integral(integral: &Integral, base: &Base) -> Result<Option<Terms>> {
         let order = |g: &Sparse| base.image(g).terms().iter().map(|(m, _)| total_degree(m)).min().unwrap_or(u64::MAX);
         block.iter().all(|g| order(g) > 0) && (block.len() > n || block.iter().any(|g| order(g) > 1))
     };
-    if blocks.len() > MOST_BLOCKS || tested.iter().any(is_plainly_singular) {
+    let units = integral.unit_variables();
+    if blocks.len() > MOST_BLOCKS || (units.is_empty() && tested.iter().any(is_plainly_singular)) {
         return Ok(None);
     }
     let (region, mut zeros) =
         (Locus::affine(integral.small.iter().map(|&i| Sparse::variable(i)).collect(), n), Counter::new(base));
+    let region = units.into_iter().fold(region, Locus::with_unit);
     for subset in 1..1usize << tested.len() {
         let chosen = tested.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
         if !zeros.is_smooth(&chosen.flat_map(|(_, block)| block.iter().cloned()).collect::<Vec<_>>(), &region)? {

@@ -39,7 +39,7 @@ impl Counter<'_> {
         Ok(self.base.is_zero(&self.count(&locus)?))
     }
 
-    /// Whether the Jacobian of the polynomials has full rank at each of their common zeros in a locus of affine space.
+    /// Whether the Jacobian of the polynomials has full rank at each of their common zeros in a locus.
     pub fn is_smooth(&mut self, polynomials: &[Sparse], within: &Locus) -> Result<bool> {
         let n = within.variables();
         // A relation among the gradients, whose first coefficient that is not 0 is 1.
@@ -47,7 +47,8 @@ impl Counter<'_> {
             let relation = cayley(&polynomials[first..], n);
             let gradient = (0..n).map(|i| relation.derivative(i));
             let equations = within.equations.iter().chain(polynomials).cloned().chain(gradient).collect();
-            if !self.is_empty(&Locus::affine(equations, n + polynomials.len() - first - 1))? {
+            let singular = Locus::affine(equations, n + polynomials.len() - first - 1);
+            if !self.is_empty(&(0..n).filter(|&i| within.units[i]).fold(singular, Locus::with_unit))? {
                 return Ok(false);
             }
         }
