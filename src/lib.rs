@@ -39,7 +39,10 @@ mod work;
 #[doc(hidden)]
 pub mod internals;
 
-pub use api::{Component, Format, Modulus, Monitor, Resolution, Options, Pole, Polynomial, Prime, RationalFunction, ResidueClass, Series, ZetaTerms};
+pub use api::{
+    Component, Format, Modulus, Monitor, Options, Pole, Polynomial, Prime, RationalFunction, ResidueClass, Resolution,
+    Series, ZetaTerms,
+};
 pub use error::{Error, ErrorKind};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;

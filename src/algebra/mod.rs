@@ -7,4 +7,5 @@ mod monomial;
 pub mod number_field;
 pub mod plane;
 pub mod product;
+pub mod ratio;
 pub mod sparse;

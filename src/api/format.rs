@@ -93,7 +93,9 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self> {
         let all = [Self::OF_FORMULAS, Self::OF_PICTURES].concat();
         let found = all.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| Error::input(format!("there is no format `{}`; use one of {}", shorten(name, 40), names(&all))))
+        found.ok_or_else(|| {
+            Error::input(format!("there is no format `{}`; use one of {}", shorten(name, 40), names(&all)))
+        })
     }
 }
 

@@ -129,7 +129,12 @@ impl Polynomial {
     }
 
     /// Puts a question to the problem at a prime.
-    pub(crate) fn ask<T>(&self, p: &Prime, options: &Options, question: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
+    pub(crate) fn ask<T>(
+        &self,
+        p: &Prime,
+        options: &Options,
+        question: impl FnOnce(&Problem) -> Result<T>,
+    ) -> Result<T> {
         options.watched(|| options.setting.ask(&*self.at(Some(&p.0), options)?, &p.0, question))
     }
 

@@ -69,7 +69,12 @@ impl Polynomial {
     /// work is past a limit.
     pub fn resolve(&self, options: &Options) -> Result<Resolution, Error> {
         let divisor = options.watched(|| resolve(&*self.at(None, options)?, &options.setting))?;
-        Resolution::new(Graph::new(self.to_string(), self.source().conditions().form.clone(), self.variables(), &divisor))
+        Resolution::new(Graph::new(
+            self.to_string(),
+            self.source().conditions().form.clone(),
+            self.variables(),
+            &divisor,
+        ))
     }
 }
 

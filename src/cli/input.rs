@@ -88,7 +88,12 @@ fn condition(flag: &str, value: Option<&String>, variables: &[String]) -> Result
 }
 
 /// Reads F with its conditions, and expands it if it does not depend on the prime.
-pub fn polynomial(argument: &str, variables: &[String], flags: &Conditions<String>, options: &Options) -> Result<Polynomial> {
+pub fn polynomial(
+    argument: &str,
+    variables: &[String],
+    flags: &Conditions<String>,
+    options: &Options,
+) -> Result<Polynomial> {
     let conditions = Conditions {
         form: condition("--form", flags.form.as_ref(), variables)?,
         units: condition("--units", flags.units.as_ref(), variables)?,

@@ -55,14 +55,15 @@ impl Rewriter {
         work::check()?;
         self.steps += 1;
         let simpler = || solved(integral, base).or_else(|| factored(integral)).or_else(|| shifted(integral, base));
-        let (combination, depth) = match simpler().or_else(|| dehomogenised(integral)).or_else(|| split_for_shift(integral, base)) {
-            _ if self.steps > MOST_STEPS => return Ok(None),
-            Some(combination) => (combination, depth),
-            None => match singular_subspace(integral).filter(|_| depth < MOST_DEPTH) {
-                Some(centre) => (blown_up(integral, &centre), depth + 1),
-                None => return Ok(None),
-            },
-        };
+        let (combination, depth) =
+            match simpler().or_else(|| dehomogenised(integral)).or_else(|| split_for_shift(integral, base)) {
+                _ if self.steps > MOST_STEPS => return Ok(None),
+                Some(combination) => (combination, depth),
+                None => match singular_subspace(integral).filter(|_| depth < MOST_DEPTH) {
+                    Some(centre) => (blown_up(integral, &centre), depth + 1),
+                    None => return Ok(None),
+                },
+            };
         let mut sum = Terms::zero();
         for (multiplier, piece) in combination {
             let Some(proof) = methods::product_of_parts(&piece, base, |part, base| self.prove(part, depth, base))?

@@ -3,7 +3,7 @@
 use super::base::Base;
 use super::ideal::Ideal;
 use super::integral::Integral;
-use super::methods::Proof;
+use super::methods::{self, Proof};
 use super::state::Weight;
 use super::zeros::{Counter, Locus};
 use crate::algebra::expanded::{Expanded, Shape};
@@ -55,6 +55,11 @@ impl Posed {
             proof.terms = proof.terms.sub(&part.terms);
         }
         Ok(Some(proof))
+    }
+
+    /// The value by the complete methods alone.
+    pub fn closed_form(&self, base: &Base) -> Result<Option<Proof>> {
+        self.evaluate(|integral| methods::closed_form(integral, base))
     }
 
     /// The points of a locus mod p, without the origin if only primitive ones count.

@@ -80,7 +80,8 @@ impl Change {
 /// steps are multiples of one variable, as when a row of a matrix is cleared.
 pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Option<Change> {
     let terms: usize = polynomials.iter().map(|g| g.terms().len()).sum();
-    let mut shifts: Vec<Shift> = polynomials.iter().filter(|_| terms <= MOST_TERMS).flat_map(|g| candidates(g)).collect();
+    let mut shifts: Vec<Shift> =
+        polynomials.iter().filter(|_| terms <= MOST_TERMS).flat_map(|g| candidates(g)).collect();
     shifts.sort_unstable();
     shifts.dedup();
     shifts.retain(|shift| {
@@ -94,11 +95,15 @@ pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) ->
     });
     let size = |change: &Change| polynomials.iter().map(|g| change.apply(g).terms().len()).sum::<usize>();
     let singles = shifts.iter().take(MOST_TRIAL_TERMS / terms.max(1)).map(|shift| Change(vec![shift.clone()]));
-    let single = singles.map(|change| ((size(&change), change.0[0].denominator.significant_bits()), change)).min_by_key(|(rank, _)| *rank);
+    let single = singles
+        .map(|change| ((size(&change), change.0[0].denominator.significant_bits()), change))
+        .min_by_key(|(rank, _)| *rank);
     let clearing = |cleared: usize| {
         let is_part = |shift: &&Shift| {
             let step = shift.image.coefficient(shift.variable, 0);
-            step.terms().len() == 1 && step.degree_in(cleared) > 0 && polynomials.iter().all(|g| g.degree_in(shift.variable) <= 2)
+            step.terms().len() == 1
+                && step.degree_in(cleared) > 0
+                && polynomials.iter().all(|g| g.degree_in(shift.variable) <= 2)
         };
         let mut together: Vec<Shift> = shifts.iter().filter(is_part).cloned().collect();
         together.dedup_by_key(|shift| shift.variable);

@@ -73,6 +73,27 @@ pub struct Answer {
     pub note: Option<String>,
 }
 
+impl Answer {
+    /// A closed form, with its first counts if it has any.
+    pub fn proved(zeta: Zeta, method: &'static str, terms: Option<u64>) -> Result<Self> {
+        fit::check_terms(terms.unwrap_or(0))?;
+        let counts = if zeta.domain.has_counts() { zeta.counts(terms.unwrap_or(DEFAULT_TERMS))? } else { Vec::new() };
+        Ok(Self {
+            status: Status::Proved,
+            method,
+            functions: Some(Functions::new(zeta)),
+            counts,
+            fit: None,
+            note: None,
+        })
+    }
+
+    /// An answer that claims nothing.
+    pub fn insufficient(method: &'static str, note: String) -> Self {
+        Self { status: Status::Insufficient, method, functions: None, counts: Vec::new(), fit: None, note: Some(note) }
+    }
+}
+
 /// How a fit went.
 #[derive(Clone, Debug)]
 pub struct Fit {
@@ -88,14 +109,7 @@ fn reason(obstacle: Option<Error>) -> String {
 
 fn unproved_form(obstacle: Option<Error>) -> Answer {
     let note = format!("no proof was found ({}), and an integral with a form has no counts to fit", reason(obstacle));
-    Answer {
-        status: Status::Insufficient,
-        method: "stationary-phase",
-        functions: None,
-        counts: Vec::new(),
-        fit: None,
-        note: Some(note),
-    }
+    Answer::insufficient("stationary-phase", note)
 }
 
 fn signed(counts: &[Natural]) -> Vec<Integer> {
@@ -123,15 +137,7 @@ impl Problem<'_> {
                 failure => return self.conjecture(&mut solver, terms, failure.err()),
             },
         };
-        let counts = if self.domain.has_counts() { zeta.counts(terms.unwrap_or(DEFAULT_TERMS))? } else { Vec::new() };
-        Ok(Answer {
-            status: Status::Proved,
-            method,
-            functions: Some(Functions::new(zeta)),
-            counts,
-            fit: None,
-            note: None,
-        })
+        Answer::proved(zeta, method, terms)
     }
 
     /// Counts N_1, …, N_T and fits them. With no T given, it is the least that proves the fit.

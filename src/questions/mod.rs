@@ -6,3 +6,5 @@ pub mod modulus;
 pub mod problem;
 pub mod resolve;
 pub mod setting;
+pub mod topology;
+pub mod uniform;

@@ -11,7 +11,9 @@ use crate::work;
 pub fn resolve(f: &Expanded, setting: &Setting) -> Result<Divisor> {
     let refuse = |fault: &str| Err(Error::input(format!("`resolve` {fault}")));
     let curve = match (&f.shape, &f.equations()[..]) {
-        _ if f.variables.len() > 2 => return refuse(&format!("is for a plane curve, and f has {}", f.variables.join(", "))),
+        _ if f.variables.len() > 2 => {
+            return refuse(&format!("is for a plane curve, and f has {}", f.variables.join(", ")));
+        }
         _ if f.conditions.narrows() => return refuse("takes no condition on the points, since it has no prime"),
         (Shape::One(_) | Shape::Several(_), [curve]) => curve.clone(),
         _ => return refuse("is for one polynomial, and not for a system"),

@@ -3,6 +3,8 @@
 use super::count::{Count, Symbol, Variety};
 use super::laurent::{Laurent, Power};
 use super::{Binomial, Domain, Pole, Quotient, Terms, Zeta};
+use crate::algebra::ratio::Ratio;
+use crate::algebra::sparse::Sparse;
 use crate::arith::factor::factor_word;
 use crate::arith::integer::content;
 use crate::arith::numbers::*;
@@ -205,6 +207,25 @@ pub fn highest_orders(poles: impl IntoIterator<Item = Pole>) -> Vec<Pole> {
 }
 
 impl Quotient {
+    /// A function with no symbols, in the variables p and T.
+    pub fn ratio(&self) -> Result<Ratio> {
+        let shift = self.numerator.terms().map(|(m, _)| m.power).fold(0, i64::max);
+        let term = |power: u64, degree: u64, c: Integer| {
+            super::check_terms(power.max(degree))?;
+            Ok(Sparse::term([power as u32, degree as u32].into_iter().collect(), c))
+        };
+        let terms =
+            self.numerator.terms().map(|(m, c)| Ok(term(shift.abs_diff(m.power), m.degree, c.clone())?.into_terms()));
+        let above = terms.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        let mut ratio = Ratio { above, below: term(shift as u64, 0, Integer::ONE)? };
+        for (binomial, &times) in &self.denominator {
+            let above = term(binomial.power, 0, Integer::ONE)?;
+            ratio =
+                ratio.mul(&Ratio { below: above.sub(&term(0, binomial.degree, Integer::ONE)?), above }.pow(times)?)?;
+        }
+        Ok(ratio)
+    }
+
     /// The numerator of a function of p and T as binomials 1 − p^−k and 1 − T, and what is left. A binomial is taken
     /// out only if that leaves no more terms.
     pub fn factored_numerator(&self) -> (BTreeMap<Binomial, u64>, Laurent) {

@@ -7,6 +7,7 @@ mod dense;
 mod expansion;
 mod formula;
 mod laurent;
+mod monodromy;
 mod quotient;
 mod terms;
 #[cfg(test)]
@@ -17,6 +18,7 @@ pub use count::{Count, Symbol, Variety};
 pub use dense::{Dense, Factor};
 pub use formula::{Class, Formula, Summand, highest_orders};
 pub use laurent::{Laurent, Power};
+pub use monodromy::Monodromy;
 pub use quotient::{Pole, Quotient};
 pub use terms::{Binomial, Term, Terms};
 pub use topological::Topological;

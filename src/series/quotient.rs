@@ -61,7 +61,7 @@ impl Quotient {
     }
 
     /// The numerator over a multiple of the denominator.
-    fn numerator_over(self, multiple: &BTreeMap<Binomial, u64>, p: Option<&Prime>) -> Result<Laurent> {
+    pub fn numerator_over(self, multiple: &BTreeMap<Binomial, u64>, p: Option<&Prime>) -> Result<Laurent> {
         let mut numerator = self.numerator;
         for (binomial, &exponent) in multiple {
             for _ in self.denominator.get(binomial).copied().unwrap_or(0)..exponent {

@@ -4,14 +4,13 @@
 //! mod p, then Z = 1 − Σ n_e/p + Σ n_e·(1 − 1/p)·(T^e/p)/(1 − T^e/p). Leading coefficients join the
 //! exceptional number too, so that n is 1 for a linear factor and 1 + (D/p) for a quadratic one.
 
-use crate::algebra::expanded::Expanded;
-use crate::arith::factor::factor;
+use crate::algebra::sparse::Sparse;
 use crate::arith::integer::content;
 use crate::arith::numbers::*;
-use crate::arith::prime::Prime;
 use crate::arith::zpoly::{self, ZPoly};
 use crate::error::Result;
-use std::time::Duration;
+use crate::series::{Binomial, Count, Formula, Laurent, Power, Quotient, Summand, Symbol, Variety};
+use std::sync::Arc;
 
 /// The factors of one multiplicity. Their roots mod a good p number `linear` plus those of `rest`.
 pub struct Part {
@@ -27,25 +26,41 @@ impl Part {
         let [c, b, a] = &self.rest[..] else { return None };
         Some(b * b - ((a * c) << 2u32))
     }
+
+    /// The roots of the rest, if no formula counts them.
+    pub fn variety(&self) -> Option<Variety> {
+        let equations = || vec![Sparse::from_dense(self.rest.clone(), 0)];
+        (self.rest.len() > 3).then(|| Variety { variables: 1, equations: equations(), nonzero: Vec::new() })
+    }
+
+    /// The number of its roots mod p.
+    pub fn roots(&self) -> Count {
+        let of_quadratic = self.discriminant().map(|d| Count::one().add(&Count::symbol(Symbol::Kronecker(d))));
+        let of_others = self.variety().map(|variety| Count::symbol(Symbol::Points(Arc::new(variety))));
+        of_quadratic.or(of_others).unwrap_or_default().add(&self.linear.into())
+    }
 }
 
-#[derive(Default)]
-pub struct AllPrimes {
-    /// Whether f, and so Z, is zero.
-    pub is_zero: bool,
-    pub parts: Vec<Part>,
-    /// The primes at which the formula is not claimed, and Z is defined.
-    pub exceptional: Vec<Prime>,
-    /// The primes that divide f's denominator.
-    pub undefined: Vec<Prime>,
-    /// Numbers whose prime factors are exceptional too, but were not found in time.
-    pub unfactored: Vec<Natural>,
+/// Z at the good primes. A root of multiplicity e changes Z = 1 by −(1 − T^e)/(p − T^e).
+pub fn formula(parts: &[Part], is_zero: bool) -> Formula {
+    let summand = |part: &Part| {
+        let degree = part.multiplicity;
+        let numerator = [(Power::new(0, 1), Integer::ONE), (Power::new(degree, 1), Integer::NEGATIVE_ONE)];
+        let function = Quotient {
+            numerator: numerator.into_iter().collect(),
+            denominator: [(Binomial { degree, power: 1 }, 1)].into(),
+        };
+        Summand { count: Count::zero().sub(&part.roots()), function }
+    };
+    let one = Quotient { numerator: Laurent::term(Power::new(0, 0), Integer::ONE), ..Quotient::default() };
+    let constant = (!is_zero).then(|| Summand { count: Count::one(), function: one });
+    Formula { summands: constant.into_iter().chain(parts.iter().map(summand)).collect(), is_in_partial_fractions: true }
 }
 
-pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
-    let coefficients = f.univariate("`primes`")?;
+/// The parts of f, and numbers that every prime divides at which the formula may fail.
+pub fn analyse(coefficients: &[Integer]) -> Result<(Vec<Part>, Vec<Natural>)> {
     if coefficients.is_empty() {
-        return Ok(AllPrimes { is_zero: true, ..AllPrimes::default() });
+        return Ok(Default::default());
     }
     // The discriminant is a product of resultants of the factors, which are easier to factor one by one.
     let (mut parts, mut roots, mut rests) = (Vec::new(), Vec::new(), Vec::new());
@@ -55,7 +70,7 @@ pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
         roots.extend(found);
         rests.extend((rest.len() > 1).then_some(rest));
     }
-    let mut numbers = vec![content(coefficients), f.denominator.clone()];
+    let mut numbers = vec![content(coefficients)];
     for (i, root) in roots.iter().enumerate() {
         numbers.push(root.to_denominator());
         numbers.extend(roots[..i].iter().map(|other| (root - other).into_numerator()));
@@ -71,7 +86,5 @@ pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
     }
     numbers.sort_unstable();
     numbers.dedup();
-    let found = factor(&numbers.into_iter().map(|n| (n, 1)).collect::<Vec<_>>(), limit);
-    let (exceptional, undefined) = found.primes.into_keys().partition(|p| f.check_prime(p).is_ok());
-    Ok(AllPrimes { is_zero: false, parts, exceptional, undefined, unfactored: found.unfactored })
+    Ok((parts, numbers))
 }

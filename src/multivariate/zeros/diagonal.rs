@@ -42,7 +42,7 @@ pub fn count(locus: &Locus, counter: &mut Counter) -> Result<Option<Count>> {
     };
     let (mut powers, constant): (Vec<Power>, _) = (f.terms().iter().filter_map(power).collect(), f.constant_term());
     if base.is_topological() {
-        return Ok(Some(euler_characteristic(&powers, &constant).into()));
+        return Ok(Some(euler_characteristic(&powers, &constant)));
     }
     if constant == 0 {
         lower_degrees(&mut powers);
@@ -63,11 +63,26 @@ fn lower_degrees(powers: &mut [Power]) {
     }
 }
 
-/// Over C, the part of the hypersurface in a torus of dimension k counts (−1)^(k−1)·Π d, or 0 with no constant.
-fn euler_characteristic(powers: &[Power], constant: &Integer) -> Integer {
-    let origin = Integer::from(u8::from(powers.iter().all(|power| !power.is_of_unit)));
-    let factor = |power: &Power| Integer::from(u8::from(!power.is_of_unit)) - Integer::from(power.degree);
-    if *constant == 0 { origin } else { origin - powers.iter().map(factor).product::<Integer>() }
+/// Over C, the part of the hypersurface in a torus of dimension k counts (−1)^(k−1)·Π d. With no constant it is a
+/// bundle of tori p − 1 over a base that counts (−1)^k·Π d/lcm(d), for k > 1.
+fn euler_characteristic(powers: &[Power], constant: &Integer) -> Count {
+    // The sums of Π (−d) over the sets of variables that are not 0, by the lcm of their degrees.
+    let mut sums = HashMap::from([(Natural::ONE, Integer::ONE)]);
+    for power in powers {
+        work::checkpoint();
+        let mut longer = if power.is_of_unit { HashMap::new() } else { sums.clone() };
+        for (lcm, sum) in sums {
+            let lcm = if *constant == 0 { lcm.lcm(Natural::from(power.degree)) } else { lcm };
+            *longer.entry(lcm).or_default() -= sum * Integer::from(power.degree);
+        }
+        sums = longer;
+    }
+    let units = powers.iter().filter(|power| power.is_of_unit).count();
+    let origin = Integer::from(u8::from(units == 0));
+    let total = sums.into_iter().map(|(lcm, sum)| sum.div_exact(Integer::from(lcm))).sum::<Integer>() - &origin;
+    // Each axis has counted −1, and holds no point.
+    let axes = Integer::from([powers.len(), 1].get(units).copied().unwrap_or(0));
+    if *constant == 0 { Count::torus(1).mul(&(total + axes).into()).add(&origin.into()) } else { (-total).into() }
 }
 
 /// A sum takes the value c exactly `point`·[c = 0] + `flat` + `sign`·χ(c) times, where χ is Legendre's symbol,

@@ -15,6 +15,7 @@ type Rule = fn(&Locus, &mut Counter) -> Result<Option<Count>>;
 
 pub const RULES: &[Rule] = &[
     few_points,
+    torus_factors,
     solved_variable,
     inequation,
     line::count,
@@ -39,6 +40,15 @@ const MOST_SPLIT_VARIABLES: usize = 8;
 fn few_points(locus: &Locus, counter: &mut Counter) -> Result<Option<Count>> {
     let small = counter.base.prime().filter(|p| p.log2() * locus.variables() as f64 <= FEW_POINTS.log2());
     small.map(|p| Ok(walk::count(locus, p)?.into())).transpose()
+}
+
+/// Where p tends to 1 the factors p − 1 cancel poles, so they come out before anything becomes an Euler characteristic.
+fn torus_factors(locus: &Locus, counter: &mut Counter) -> Result<Option<Count>> {
+    if counter.base.is_topological() && locus.nonzero.is_empty() {
+        torus::fewer_variables(locus, counter)
+    } else {
+        Ok(None)
+    }
 }
 
 /// An equation a·x + b, with its number and that of x.

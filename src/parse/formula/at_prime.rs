@@ -13,7 +13,7 @@ use crate::questions::compare::Formula;
 use malachite_base::num::arithmetic::traits::KroneckerSymbol;
 use std::vec::Drain;
 
-const STRAY_S: &str = "`s` can stand only in an exponent a + b*s; put that in brackets, as in p^(-1-2s)";
+pub(super) const STRAY_S: &str = "`s` can stand only in an exponent a + b*s; put that in brackets, as in p^(-1-2s)";
 
 impl FormulaSource {
     pub fn evaluate(&self, p: &Prime, parameters: &[Integer]) -> Result<Formula> {

@@ -1,10 +1,11 @@
 //! A user's formula, as a paper prints it: Z in p and T = p^-s, or P in p and x.
 //!
 //! Parsing gives a program and the role of each name in it, and assumes nothing about p. `at_prime` runs
-//! that program for a given prime.
+//! that program for a given prime, and `in_class` for a symbolic one.
 
 mod abbreviation;
 mod at_prime;
+mod in_class;
 
 use super::grammar::{self, Subject};
 use super::names::canonical;
@@ -72,6 +73,11 @@ impl FormulaSource {
     /// The text, after the name of the function that it gives.
     pub fn text(&self) -> String {
         format!("{}: {}", if self.is_zeta { "zeta" } else { "poincare" }, self.function.program.text.trim())
+    }
+
+    /// Whether it gives Z, and not P.
+    pub fn is_zeta(&self) -> bool {
+        self.is_zeta
     }
 
     /// The other common readings of the text.
