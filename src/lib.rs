@@ -16,6 +16,9 @@
 //! # Ok::<(), igusa::Error>(())
 //! ```
 //!
+//! Every question is a method of [`Polynomial`], and takes [`Options`]. An answer has `render`, which writes it in a
+//! [`Format`] as the command does. [`Experiment`] runs a YAML file, and a [`Monitor`] follows or cancels any of them.
+//!
 //! Work is shared among the threads of the current [rayon](https://docs.rs/rayon) pool.
 
 mod algebra;
@@ -39,11 +42,15 @@ mod work;
 #[doc(hidden)]
 pub mod internals;
 
-pub use api::{Component, Format, Modulus, Monitor, Resolution, Options, Pole, Polynomial, Prime, RationalFunction, ResidueClass, Series, ZetaTerms};
+pub use api::{
+    AllPrimes, Check, Comparison, Component, Experiment, Format, Modulus, Monitor, Node, Options, Pole, Polynomial,
+    Prime, RationalFunction, ResidueClass, Resolution, Results, Roots, Row, Series, Tree, ZetaTerms,
+};
 pub use error::{Error, ErrorKind};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 pub use questions::answer::Status;
+pub use questions::compare::Verdict;
 pub use questions::problem::Method;
 
 // The binary's entry point, which is no part of the library's interface.

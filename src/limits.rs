@@ -64,6 +64,8 @@ pub const CENTRES: usize = 100_000;
 pub const CELL_BITS: u64 = 1 << 33;
 /// Residue classes that are combined across the prime powers of a modulus.
 pub const CLASSES: u64 = 10_000;
+/// Residues mod p that are listed as roots, where all are roots but for a unit condition.
+pub const UNIT_CLASSES: u64 = 1_000_000;
 /// Bytes of an experiment file.
 pub const CONFIG_BYTES: u64 = 1 << 24;
 /// Values in an experiment file once its aliases are expanded.

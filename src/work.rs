@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 /// Whoever waits for a computation. Any of its threads may call.
@@ -139,6 +140,11 @@ impl Deadline {
         Self::after(self.0.map(|end| end.saturating_duration_since(Instant::now()).mul_f64(share)))
     }
 
+    /// This deadline, or the one after `limit` if that is earlier.
+    pub fn within(self, limit: Duration) -> Self {
+        Self(self.0.into_iter().chain(Self::after(Some(limit)).0).min())
+    }
+
     pub fn has_passed(self) -> bool {
         self.0.is_some_and(|end| Instant::now() > end)
     }
@@ -169,6 +175,11 @@ fn forked() -> Option<Scope> {
         .then_some(Scope { threads: Threads::SharedWithOtherItems, ..scope })
 }
 
+/// A thread that waits in rayon may take on a task of the program around the library, which must not be stopped.
+fn unscoped<T>(wait: impl FnOnce() -> T) -> T {
+    Scope::default().run(wait)
+}
+
 /// Maps `items` in order, on several threads if the work is `heavy`.
 pub fn map<T: Send, U: Send>(
     heavy: bool,
@@ -186,16 +197,31 @@ pub fn map<T: Send, U: Send>(
     match forked().filter(|_| items.len() > 1) {
         Some(scope) => {
             let grain = items.len().div_ceil(256);
-            items.into_par_iter().with_max_len(grain).map(|item| scope.clone().run(|| checked(item))).collect()
+            unscoped(|| items.into_par_iter().with_max_len(grain).map(|item| scope.clone().run(|| checked(item))).collect())
         }
         None => items.into_iter().map(checked).collect(),
     }
 }
 
+/// As [`map`], for a task that may fail. It gives the error of the first item that fails, and starts no later item
+/// once it knows of one: each of those might use up a time limit of its own.
+pub fn try_map<T: Send, U: Send>(
+    heavy: bool,
+    items: impl IntoIterator<Item = T>,
+    task: impl Fn(T) -> Result<U> + Sync + Send,
+) -> Result<Vec<U>> {
+    let failed = AtomicUsize::new(usize::MAX);
+    let attempt = |(i, item)| {
+        let outcome = (i < failed.load(Ordering::Relaxed)).then(|| task(item))?;
+        Some(outcome.inspect_err(|_| _ = failed.fetch_min(i, Ordering::Relaxed)))
+    };
+    map(heavy, items.into_iter().enumerate(), attempt).into_iter().flatten().collect()
+}
+
 /// Runs two tasks, side by side if they are `heavy`.
 pub fn join<A: Send, B: Send>(heavy: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
     match heavy.then(forked).flatten() {
-        Some(scope) => rayon::join(|| scope.clone().run(a), || scope.clone().run(b)),
+        Some(scope) => unscoped(|| rayon::join(|| scope.clone().run(a), || scope.clone().run(b))),
         None => (a(), b()),
     }
 }
@@ -203,7 +229,6 @@ pub fn join<A: Send, B: Send>(heavy: bool, a: impl FnOnce() -> A + Send, b: impl
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::sync::atomic::{AtomicUsize, Ordering};
 
     fn spin() {
         loop {

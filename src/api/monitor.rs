@@ -1,6 +1,7 @@
 //! Watching a computation from another thread, and cancelling it.
 
-use crate::work::Watcher;
+use crate::error::{Error, Result};
+use crate::work::{self, Watcher};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -86,7 +87,8 @@ impl Monitor {
         self.0.progress().jobs.iter_mut().for_each(|(finished, _)| *finished += 1);
     }
 
-    pub(crate) fn watcher(&self) -> Arc<dyn Watcher> {
-        self.0.clone()
+    pub(crate) fn watch<T>(&self, task: impl FnOnce() -> Result<T>) -> Result<T> {
+        let outcome = (!self.is_cancelled()).then(|| work::watched(self.0.clone(), task)).flatten();
+        outcome.unwrap_or_else(|| Err(Error::cancelled()))
     }
 }

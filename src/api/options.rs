@@ -1,10 +1,9 @@
 //! The choices that every question takes.
 
 use super::Monitor;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::questions::problem::Method;
 use crate::questions::setting::Setting;
-use crate::work;
 use std::time::Duration;
 
 /// Choices for a computation. Each has a default.
@@ -20,7 +19,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) terms: Option<u64>,
     pub(crate) setting: Setting,
-    pub(super) monitor: Option<Monitor>,
+    monitor: Option<Monitor>,
 }
 
 impl Options {
@@ -65,8 +64,9 @@ impl Options {
 
     /// Runs a task under the monitor, if there is one.
     pub(super) fn watched<T>(&self, task: impl FnOnce() -> Result<T>) -> Result<T> {
-        let Some(monitor) = &self.monitor else { return task() };
-        let outcome = (!monitor.is_cancelled()).then(|| work::watched(monitor.watcher(), task)).flatten();
-        outcome.unwrap_or_else(|| Err(Error::cancelled()))
+        match &self.monitor {
+            Some(monitor) => monitor.watch(task),
+            None => task(),
+        }
     }
 }

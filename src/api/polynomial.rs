@@ -1,17 +1,16 @@
 //! The public polynomial. The questions that it answers are in the files beside this one.
 
-use super::{Options, Prime, Series};
+use super::Options;
 use crate::algebra::expanded::{Conditions, Expanded};
 use crate::algebra::sparse::Sparse;
-use crate::arith::integer::{from_bigint, from_biguint, to_biguint};
-use crate::arith::{prime, zpoly};
+use crate::arith::integer::from_bigint;
+use crate::arith::prime::Prime;
+use crate::arith::zpoly;
 use crate::error::{Error, Result};
 use crate::parse::Source;
-use crate::questions::modulus::{self, Multiplicative};
-use crate::questions::problem::{self, Problem};
-use crate::univariate::roots::Roots;
+use crate::questions::problem::Problem;
 use crate::work;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
@@ -35,16 +34,6 @@ struct Parsed {
     source: Source,
     /// The expansion, once it is known, if it does not depend on the prime.
     fixed: OnceLock<Expanded>,
-}
-
-/// The integers that are congruent to `residue` modulo `modulus`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct ResidueClass {
-    /// The least non-negative member.
-    pub residue: BigUint,
-    /// The distance between members.
-    pub modulus: BigUint,
 }
 
 impl Polynomial {
@@ -90,6 +79,12 @@ impl Polynomial {
 
     /// The same on only the points at which G is a unit. It takes the place of an earlier G.
     ///
+    /// ```
+    /// let matrices = "0".parse::<igusa::Polynomial>()?.with_units("a*d - b*c")?;
+    /// assert_eq!(matrices.count_modulo(&6u32.into(), &igusa::Options::new())?, 288u32.into());
+    /// # Ok::<(), igusa::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`with_variables`](Self::with_variables).
     pub fn with_units(&self, units: &str) -> Result<Self, Error> {
@@ -118,7 +113,7 @@ impl Polynomial {
     }
 
     /// The expansion at a prime, or where there is none.
-    pub(crate) fn at(&self, p: Option<&prime::Prime>, options: &Options) -> Result<Cow<'_, Expanded>> {
+    pub(crate) fn at(&self, p: Option<&Prime>, options: &Options) -> Result<Cow<'_, Expanded>> {
         let Parsed { source, fixed, .. } = &*self.0;
         if let Some(f) = fixed.get() {
             return Ok(Cow::Borrowed(f));
@@ -130,86 +125,7 @@ impl Polynomial {
 
     /// Puts a question to the problem at a prime.
     pub(crate) fn ask<T>(&self, p: &Prime, options: &Options, question: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
-        options.watched(|| options.setting.ask(&*self.at(Some(&p.0), options)?, &p.0, question))
-    }
-
-    /// N_t, the number of roots mod p^t.
-    ///
-    /// # Errors
-    /// If p divides a denominator, the method does not apply, or the work is past a limit.
-    pub fn count(&self, p: &Prime, t: u64, options: &Options) -> Result<BigUint, Error> {
-        let t = problem::exponent(&t.into())?;
-        self.ask(p, options, |problem| Ok(to_biguint(&problem.counter(options.method, t)?.count(t)?.value(&p.0))))
-    }
-
-    /// The number of roots modulo any positive integer.
-    ///
-    /// ```
-    /// let f: igusa::Polynomial = "x^3 - x".parse()?;
-    /// assert_eq!(f.count_modulo(&120u32.into(), &igusa::Options::new())?, 45u32.into());
-    /// # Ok::<(), igusa::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As for [`count`](Self::count); and if the modulus is 0 or is not factored in time, the text uses
-    /// `p`, or the options are local.
-    pub fn count_modulo(&self, modulus: &BigUint, options: &Options) -> Result<BigUint, Error> {
-        if options.setting.local {
-            return Err(Error::input("a local count needs a prime"));
-        }
-        let factors = modulus::prime_powers(
-            &[(from_biguint(modulus), 1)],
-            options.setting.time_limit.unwrap_or(modulus::FACTORING_TIME),
-        )?;
-        Multiplicative::new(&self.0.source.expand(None, &[])?, options.method, options.setting.time_limit)
-            .count(&factors)
-            .map(|count| to_biguint(&count))
-    }
-
-    /// P(x) and Z. In one variable they are always proved; in several, look at [`Series::status`].
-    ///
-    /// # Errors
-    /// As for [`count`](Self::count).
-    pub fn series(&self, p: &Prime, options: &Options) -> Result<Series, Error> {
-        self.ask(p, options, |problem| Ok(Series::new(problem, &problem.series(options.method, options.terms)?)))
-    }
-
-    /// P(x) as fitted to the counts alone. It is proved only if it then equals the closed form.
-    ///
-    /// ```
-    /// use igusa::{Options, Polynomial, Status};
-    ///
-    /// let (f, p) = ("x^2 - 3^40".parse::<Polynomial>()?, "3".parse()?);
-    /// let short = f.fit(&p, &Options::new().terms(30))?;
-    /// assert_eq!(short.status(), Status::Insufficient);
-    /// let enough = Options::new().terms(short.terms_needed().unwrap());
-    /// assert_eq!(f.fit(&p, &enough)?.status(), Status::Proved);
-    /// # Ok::<(), igusa::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As for [`count`](Self::count).
-    pub fn fit(&self, p: &Prime, options: &Options) -> Result<Series, Error> {
-        self.ask(p, options, |problem| Ok(Series::new(problem, &problem.fit(options.method, options.terms)?)))
-    }
-
-    /// The roots mod p^t, as the fewest disjoint residue classes, by ascending residue.
-    ///
-    /// ```
-    /// let classes = "x^2".parse::<igusa::Polynomial>()?.roots(&"2".parse()?, 400)?;
-    /// assert_eq!((classes.len(), classes[0].modulus.bits()), (1, 201));
-    /// # Ok::<(), igusa::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If there are several variables, p divides a denominator, or p^t is past the limit.
-    pub fn roots(&self, p: &Prime, t: u64) -> Result<Vec<ResidueClass>, Error> {
-        let classes =
-            Roots::new(&self.0.source.expand(Some(&p.0), &[])?, &vec![(p.0.clone(), t)])?.classes().unwrap_or_default();
-        Ok(classes
-            .iter()
-            .map(|class| ResidueClass { residue: to_biguint(&class.residue), modulus: to_biguint(&class.modulus) })
-            .collect())
+        options.watched(|| options.setting.ask(&*self.at(Some(p), options)?, p, question))
     }
 }
 

@@ -1,14 +1,16 @@
-//! Integer factorisation under a time limit, with num-prime's trial division, SQUFOF and Pollard rho.
+//! Integer factorisation under a time limit: trial division, then Hart's and Pollard's methods.
 
-use super::integer::{from_biguint, to_biguint};
+use super::integer::brief;
 use super::numbers::*;
 use super::prime::{Prime, check_size};
+use super::ring::{Residues, with_ring};
+use crate::work::{self, Deadline};
+use malachite_base::num::arithmetic::traits::{CeilingSqrt, CheckedSqrt};
 use malachite_base::num::factorization::traits::{ExpressAsPower, RemovePowerAssign};
-use num_prime::factor::pollard_rho;
-use num_prime::nt_funcs::{factorize64, factorize128, primes};
+use num_prime::nt_funcs::{factorize64, primes};
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const TRIAL_BOUND: u64 = 1 << 16;
 /// The primes below that bound, and their product.
@@ -32,7 +34,7 @@ pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u64)> {
 
 /// Factors a product of powers of positive numbers, base by base.
 pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
-    let start = Instant::now();
+    let deadline = Deadline::after(Some(limit));
     let mut found = Factorisation::default();
     let mut pending: Vec<(Natural, u64)> = powers.iter().filter(|(_, e)| *e > 0).cloned().collect();
     if pending.iter().any(|(n, _)| n.significant_bits() > 64) {
@@ -45,6 +47,7 @@ pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
     }
     // The smallest first: their primes may divide the larger ones.
     while let Some(smallest) = (0..pending.len()).min_by_key(|&i| &pending[i].0) {
+        work::checkpoint();
         let (n, e) = pending[smallest].clone();
         if let Ok(word) = u64::try_from(&n) {
             factor_word(word).for_each(|(p, _)| found.divide_out(Prime::known(p), &mut pending));
@@ -54,7 +57,7 @@ pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
         } else if let Some((root, k)) = (n.significant_bits() < 1 << 20).then(|| n.express_as_power()).flatten() {
             pending[smallest] = (root, e * k);
         } else if let Some(divisor) =
-            shared_divisor(&n, &pending).or_else(|| divisor(&n, limit.saturating_sub(start.elapsed())))
+            shared_divisor(&n, &pending).or_else(|| (!limit.is_zero()).then(|| divisor(&n, deadline))?)
         {
             pending[smallest] = (n / &divisor, e);
             pending.push((divisor, e));
@@ -94,26 +97,59 @@ fn shared_divisor(n: &Natural, others: &[(Natural, u64)]) -> Option<Natural> {
     others.iter().map(|(other, _)| n.gcd(other)).find(|d| *d != 1u32 && d != n)
 }
 
-/// A proper divisor of a composite. The crate's routines cannot be interrupted, so they run on a
-/// thread that is abandoned at the limit.
-fn divisor(n: &Natural, limit: Duration) -> Option<Natural> {
-    if limit.is_zero() || check_size(n).is_err() {
-        return None;
-    }
-    let (sender, receiver) = std::sync::mpsc::channel();
-    let (short, long, start) = (u128::try_from(n).ok(), to_biguint(n), Instant::now());
-    let search = move || {
-        let found = match short {
-            Some(n) => factorize128(n).into_keys().next().map(Natural::from),
-            None => (1u32..40)
-                .take_while(|_| start.elapsed() < limit)
-                .find_map(|round| pollard_rho(&long, 2u32.into(), round.into(), 1 << (12 + round).min(28)).0)
-                .map(|d| from_biguint(&d)),
-        };
-        sender.send(found).ok()
+/// A proper divisor of an odd composite, if one is found by the deadline.
+fn divisor(n: &Natural, deadline: Deadline) -> Option<Natural> {
+    check_size(n).ok()?;
+    work::report(|| format!("factoring {}", brief(n, 40)));
+    let has_time = || {
+        work::checkpoint();
+        !deadline.has_passed()
     };
-    std::thread::Builder::new().spawn(search).ok()?;
-    receiver.recv_timeout(limit).ok()?.filter(|d| *d != 1u32 && d != n && n.divisible_by(d))
+    by_squares(n, has_time).or_else(|| {
+        let mut increments = (1..).take_while(|_| has_time());
+        with_ring!(n, |ring| increments.find_map(|c| by_rho(ring, c, &has_time)))
+    })
+}
+
+/// Hart's one-line method, which finds at once two factors whose ratio is near a fraction of small height.
+/// If ⌈√(kn)⌉² − kn is a square, it gives a difference of squares that n divides.
+fn by_squares(n: &Natural, has_time: impl Fn() -> bool) -> Option<Natural> {
+    const MULTIPLIERS: u32 = 4000;
+    (1..=MULTIPLIERS).take_while(|_| has_time()).find_map(|k| {
+        let multiple = n * Natural::from(k);
+        let above = (&multiple).ceiling_sqrt();
+        let below = (&above * &above - multiple).checked_sqrt()?;
+        Some((above - below).gcd(n)).filter(|d| *d != 1u32 && d != n)
+    })
+}
+
+/// Pollard's rho with Brent's search for the cycle. The walk x ↦ x² + c repeats mod a prime q after about √q steps,
+/// and then q divides the difference of two of its points. It fails if the walk repeats mod all primes at once.
+fn by_rho<R: Residues>(ring: &R, c: u64, has_time: &dyn Fn() -> bool) -> Option<Natural> {
+    /// The differences that share one gcd.
+    const BATCH: u64 = 256;
+    let (n, c) = (ring.modulus(), ring.small(c));
+    let step = |x: &R::Elem| ring.add(&ring.mul(x, x), &c);
+    let (mut fixed, mut moving, mut batches) = (ring.small(2), ring.small(2), 0u64);
+    while has_time() {
+        let (mut start, mut product) = (moving.clone(), ring.one());
+        for _ in 0..BATCH {
+            moving = step(&moving);
+            product = ring.mul(&product, &ring.sub(&moving, &fixed));
+        }
+        if ring.lift(&product).gcd(&n) != 1u32 {
+            let mut divisors = (0..BATCH).map(|_| {
+                start = step(&start);
+                ring.lift(&ring.sub(&start, &fixed)).gcd(&n)
+            });
+            return divisors.find(|d| *d != 1u32).filter(|d| *d != n);
+        }
+        batches += 1;
+        if batches.is_power_of_two() {
+            fixed = moving.clone();
+        }
+    }
+    None
 }
 
 #[cfg(test)]
@@ -134,6 +170,16 @@ mod tests {
         let found = factor(&[(n, 2), (6u32.into(), 1)], Duration::from_secs(600));
         assert_eq!(listed(&found), [(2u32.into(), 5), (3u32.into(), 3), (mersenne(31), 2), (mersenne(127), 6)]);
         assert!(found.unfactored.is_empty());
+    }
+
+    #[test]
+    fn splits_close_factors_and_many_of_one_size() {
+        let close = [(Natural::ONE << 64u32) - Natural::from(59u32), (Natural::ONE << 64u32) + Natural::from(13u32)];
+        let alike = [65537u32, 65539, 65543, 65551, 65557, 4_294_967_291].map(Natural::from);
+        for primes in [&close[..], &alike] {
+            let found = factor(&[(primes.iter().product(), 1)], Duration::from_secs(600));
+            assert_eq!(listed(&found), primes.iter().map(|p| (p.clone(), 1)).collect::<Vec<_>>());
+        }
     }
 
     #[test]

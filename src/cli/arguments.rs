@@ -1,6 +1,6 @@
 //! The commands and their options.
 
-use crate::api::{self, Resolution};
+use crate::api::{self, Comparison, Resolution};
 use crate::questions::problem::Method;
 use crate::render::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -90,7 +90,7 @@ fn formats(allowed: &'static [api::Format]) -> impl TypedValueParser<Value = api
 
 #[derive(Args)]
 pub struct Input {
-    /// The polynomial: text, @FILE, or - for standard input. The letter p stands for the prime
+    /// The polynomial, or a system "f, g": text, @FILE, or - for standard input. The letter p stands for the prime
     #[arg(value_name = "F", allow_hyphen_values = true)]
     pub polynomial: String,
     #[command(flatten)]
@@ -106,9 +106,21 @@ pub struct Variables {
 
 #[derive(Args)]
 pub struct TimeLimit {
-    /// Seconds for a search in several variables [default: 20] or for factoring [default: 3]
+    /// Seconds for the answer at each prime or modulus [default: 20 for a search in several variables, 3 for
+    /// factoring, and no limit otherwise]
     #[arg(long = "time-limit", value_name = "SECONDS")]
     pub seconds: Option<String>,
+}
+
+/// The points that are left out.
+#[derive(Args)]
+pub struct Region {
+    /// Only the points at which G is a unit
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub units: Option<String>,
+    /// Only the points that are not 0 mod p, for each prime p of the modulus
+    #[arg(long)]
+    pub primitive: bool,
 }
 
 #[derive(Args)]
@@ -116,6 +128,11 @@ pub struct Integration {
     /// Integrate over (pZ_p)^n: count only the solutions that are 0 mod p
     #[arg(long)]
     pub local: bool,
+    /// Integrate |f|^s |G|. There is then Z, and no P or counts
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub form: Option<String>,
+    #[command(flatten)]
+    pub region: Region,
     #[command(flatten)]
     pub time_limit: TimeLimit,
 }
@@ -189,7 +206,7 @@ pub struct Count {
 
 #[derive(Args)]
 pub struct Fit {
-    /// The polynomial: text, @FILE, or - for standard input. The letter p stands for the prime
+    /// The polynomial, or a system "f, g": text, @FILE, or - for standard input. The letter p stands for the prime
     #[arg(value_name = "F", allow_hyphen_values = true, required_unless_present = "sequence", requires = "primes")]
     pub polynomial: Option<String>,
     #[command(flatten)]
@@ -204,7 +221,7 @@ pub struct Fit {
     #[arg(long, default_value = "digits", value_parser = methods(&[Method::Auto, Method::Digits, Method::Ideals]))]
     pub method: Method,
     /// Fit your own counts N_0,N_1,...: text, @FILE, or - for standard input
-    #[arg(long, value_name = "COUNTS", allow_hyphen_values = true, conflicts_with_all = ["polynomial", "primes", "terms", "local"])]
+    #[arg(long, value_name = "COUNTS", allow_hyphen_values = true, conflicts_with_all = ["polynomial", "primes", "terms", "local", "form", "units", "primitive"])]
     pub sequence: Option<String>,
     #[command(flatten)]
     pub integration: Integration,
@@ -225,17 +242,11 @@ pub struct Roots {
     #[arg(long, value_name = "DIGITS", conflicts_with_all = ["exponents", "modulus", "list"])]
     pub precision: Option<String>,
     #[command(flatten)]
+    pub region: Region,
+    #[command(flatten)]
     pub time_limit: TimeLimit,
     #[command(flatten)]
     pub output: Output,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum TreeFormat {
-    Text,
-    Json,
-    Dot,
-    Svg,
 }
 
 #[derive(Args)]
@@ -250,9 +261,11 @@ pub struct Tree {
     /// Which tree
     #[arg(long, default_value = "digits", value_parser = methods(&[Method::Auto, Method::Digits, Method::Ideals, Method::Split]))]
     pub method: Method,
+    #[command(flatten)]
+    pub time_limit: TimeLimit,
     /// How to write the tree
-    #[arg(long, value_enum, default_value = "text", ignore_case = true)]
-    pub format: TreeFormat,
+    #[arg(long, default_value = "text", ignore_case = true, value_parser = formats(api::Tree::FORMATS))]
+    pub format: api::Format,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -280,8 +293,9 @@ pub struct Compare {
     pub formula: Option<String>,
     #[command(flatten)]
     pub integration: Integration,
-    #[command(flatten)]
-    pub output: DataOutput,
+    /// How to write the results
+    #[arg(long, default_value = "text", ignore_case = true, value_parser = formats(Comparison::FORMATS))]
+    pub format: api::Format,
 }
 
 #[derive(Args)]
@@ -289,7 +303,7 @@ pub struct Primes {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub time_limit: TimeLimit,
+    pub integration: Integration,
     #[command(flatten)]
     pub output: Output,
 }
@@ -318,6 +332,8 @@ pub struct Polygon {
     /// A prime: the terms that it divides are drawn hollow
     #[arg(short = 'p', long = "prime", value_name = "P")]
     pub prime: Option<String>,
+    #[command(flatten)]
+    pub time_limit: TimeLimit,
 }
 
 #[derive(Args)]

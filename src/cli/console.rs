@@ -1,11 +1,17 @@
 //! Standard output for results, and standard error for progress when it is a terminal.
 
+use crate::api::Monitor;
 use crate::error::Error;
 use crate::questions::answer::Status;
-use crate::work::{self, Watcher};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+/// Progress shows once nothing has been written to the terminal for this long.
+const PATIENCE: Duration = Duration::from_millis(500);
+const REFRESH: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Exit {
@@ -43,15 +49,24 @@ pub struct Console {
     /// Whether results go to a terminal, where long ones are abridged.
     pub is_terminal: bool,
     pub progress: ProgressBar,
+    /// `None` if no progress is shown.
+    idle_since: Option<Arc<IdleSince>>,
 }
 
-struct Reporter(WeakProgressBar);
+/// When the terminal last got a whole line of results, or `None` in the middle of one. A writer holds the lock, so
+/// that progress is drawn neither across its text nor over a pager that keeps it waiting.
+type IdleSince = Mutex<Option<Instant>>;
 
-impl Watcher for Reporter {
-    fn report(&self, message: &dyn Fn() -> String) {
-        // A bar with a length counts jobs or primes, and is not about any one of them.
-        if let Some(bar) = self.0.upgrade().filter(|bar| bar.length().is_none()) {
-            bar.set_message(format!("{} s, {}", bar.elapsed().as_secs(), message()));
+/// Shows what the monitor hears, until the other end of `stop` is dropped.
+fn draw_progress(bar: &ProgressBar, monitor: &Monitor, idle_since: &IdleSince, stop: &Receiver<()>) {
+    while stop.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
+        let idle_since = idle_since.lock().unwrap_or_else(PoisonError::into_inner);
+        // A bar with a length counts jobs, and is not about any one of them.
+        if bar.length().is_none()
+            && idle_since.is_some_and(|since| since.elapsed() > PATIENCE)
+            && let Some(activity) = monitor.activity()
+        {
+            bar.set_message(format!("{} s, {activity}", bar.elapsed().as_secs()));
         }
     }
 }
@@ -62,6 +77,7 @@ impl Console {
         let console = Self {
             out: BufWriter::with_capacity(1 << 16, io::stdout()),
             is_terminal: io::stdout().is_terminal(),
+            idle_since: None,
             progress: progress.with_finish(ProgressFinish::AndClear),
         };
         console.style("{wide_msg}");
@@ -77,16 +93,34 @@ impl Console {
     }
 
     /// Runs a command, and shows what it reports if standard error is a terminal.
-    pub fn showing_progress<T>(&mut self, command: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn showing_progress(&mut self, command: impl FnOnce(&mut Self) -> Result<Exit, Stop>) -> Result<Exit, Stop> {
         if self.progress.is_hidden() {
             return command(self);
         }
-        work::watched(Arc::new(Reporter(self.progress.downgrade())), || command(self)).expect("nothing cancels it")
+        let (monitor, idle_since) = (Monitor::new(), Arc::new(Mutex::new(Some(Instant::now()))));
+        self.idle_since = Some(idle_since.clone());
+        let ((running, stop), bar, heard) = (mpsc::channel(), self.progress.clone(), monitor.clone());
+        let outcome = std::thread::scope(|threads| {
+            let _running = running;
+            // Where no thread can be started, the answer comes without progress.
+            std::thread::Builder::new().spawn_scoped(threads, move || draw_progress(&bar, &heard, &idle_since, &stop)).ok();
+            monitor.watch(|| Ok(command(self)))
+        });
+        self.progress.finish_and_clear();
+        outcome?
     }
 
     pub fn write(&mut self, text: &str) -> Result<(), Stop> {
+        let mut idle_since = self.idle_since.as_ref().map(|since| since.lock().unwrap_or_else(PoisonError::into_inner));
         if !self.is_terminal {
+            // A pipe may lead to the terminal too.
+            if idle_since.is_some() && self.out.buffer().len() + text.len() >= self.out.capacity() {
+                self.progress.set_message("");
+            }
             return self.out.write_all(text.as_bytes()).map_err(Stop::Output);
+        }
+        if let Some(since) = idle_since.as_deref_mut().filter(|_| !text.is_empty()) {
+            *since = text.ends_with('\n').then(Instant::now);
         }
         let mut write = || self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).map_err(Stop::Output);
         if self.progress.length().is_none() && self.progress.message().is_empty() {

@@ -2,21 +2,21 @@
 
 use super::arguments::Count;
 use super::console::{Console, Exit, Stop};
-use super::input::{self, Family, Setting};
-use crate::algebra::expanded::Shape;
+use super::input;
+use crate::api::{Options, Polynomial};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::prime_powers;
 use crate::error::{Error, Result};
 use crate::parse::numbers::{self, Exponents, Modulus};
-use crate::questions::modulus::{self, Multiplicative};
-use crate::questions::problem::Method;
+use crate::questions::count::{ByModulus, as_word, modulus_value};
 use crate::render::table::{Cell, Column, Table};
-use crate::univariate::sweep::settled_counts;
 use crate::work;
 
 /// Up to this Σ t, the rows of many primes are short enough to be held together.
 const SHORT_ROWS: u64 = 2000;
+/// The bits of the counts that are held at once, and those that a row costs however short its count is.
+const BATCH_BITS: f64 = 1e8;
+const ROW_BITS: f64 = 1e4;
 const COUNT: Column = Column { name: "count", varies: true };
 
 /// Writes the table's start with its first rows, so that an early error leaves the output empty.
@@ -36,13 +36,14 @@ impl Stream<'_> {
 }
 
 pub fn count(arguments: &Count, console: &mut Console) -> Result<Exit, Stop> {
-    let (family, setting) = (arguments.input.family()?, arguments.integration.setting()?);
-    let table = |columns| Table::new(arguments.output.format, "counts", || family.source.text(), columns);
+    let options = arguments.integration.options()?.method(arguments.method);
+    let f = arguments.input.read(&arguments.integration.conditions(), &options)?;
+    let table = |columns| Table::new(arguments.output.format, "counts", || f.to_string(), columns);
     if let Some(moduli) = &arguments.moduli.modulus {
         let moduli = input::option("--modulus", moduli, numbers::moduli)?;
         let table =
             table(vec![Column { name: "modulus", varies: !matches!(moduli[..], [Modulus::Product(_)]) }, COUNT]);
-        by_moduli(arguments, &family, &setting, &moduli, &mut Stream { console, table: &table, started: false })?;
+        by_moduli(&f, &options, &moduli, &mut Stream { console, table: &table, started: false })?;
         return console.answer(&table.end());
     }
     let primes = input::primes(arguments.moduli.primes.as_deref().unwrap_or_default())?;
@@ -58,10 +59,10 @@ pub fn count(arguments: &Count, console: &mut Console) -> Result<Exit, Stop> {
         COUNT,
     ]);
     let sweep =
-        Sweep { family: &family, setting: &setting, method: arguments.method, exponents: &exponents, table: &table };
+        Sweep { f: &f, options: &options, exponents: &exponents, table: &table };
     let mut stream = Stream { console, table: &table, started: false };
     let short = exponents.values().try_fold(0, |sum, t| Some(sum + t + 1).filter(|&sum| sum <= SHORT_ROWS)).is_some();
-    if short && primes.varies() && family.source.variables().len() == 1 {
+    if short && primes.varies() && f.source().is_univariate() {
         sweep.many_primes(primes.values(), &mut stream)?;
     } else {
         primes.values().try_for_each(|p| sweep.one_prime(&p, &mut stream))?;
@@ -70,9 +71,8 @@ pub fn count(arguments: &Count, console: &mut Console) -> Result<Exit, Stop> {
 }
 
 struct Sweep<'a> {
-    family: &'a Family,
-    setting: &'a Setting,
-    method: Method,
+    f: &'a Polynomial,
+    options: &'a Options,
     exponents: &'a Exponents,
     table: &'a Table,
 }
@@ -80,19 +80,21 @@ struct Sweep<'a> {
 impl Sweep<'_> {
     fn one_prime(&self, p: &Prime, stream: &mut Stream) -> Result<(), Stop> {
         let last = self.exponents.greatest();
-        let counter = self.setting.ask(self.family, p, |problem| problem.counter(self.method, last))?;
+        if !self.exponents.varies {
+            let count = self.f.with_counter(p, last, self.options, |counter| Ok(counter.count(last)?.decimal(p)))?;
+            let mut row = String::new();
+            self.table.row(&mut row, !stream.started, &[p, &last, &count]);
+            return stream.write(&row);
+        }
         // The longest count is usually the last, and should be refused before any is printed.
-        let longest = if self.exponents.varies { counter.count(last)?.bits(p) } else { 0.0 };
+        let (longest, counter) = self.f.with_counter(p, last, self.options, |counter| Ok((counter.count(last)?.bits(p), counter)))?;
+        let decimal = |t| self.options.setting.in_time(|| Ok((t, counter.count(t)?.decimal(p))));
         let mut exponents = self.exponents.values().peekable();
         while exponents.peek().is_some() {
-            let batch = exponents.by_ref().take((1e8 / (longest + 1e4)) as usize + 1);
+            let batch = exponents.by_ref().take((BATCH_BITS / (longest + ROW_BITS)) as usize + 1);
             let mut rows = String::new();
-            for (i, row) in work::map(self.exponents.varies, batch, |t| Ok((t, counter.count(t)?.decimal(p))))
-                .into_iter()
-                .enumerate()
-            {
-                let (t, count) = row.map_err(Stop::Error)?;
-                self.table.row(&mut rows, i == 0 && !stream.started, &[p, &t, &count]);
+            for (i, (t, count)) in work::try_map(true, batch, decimal)?.iter().enumerate() {
+                self.table.row(&mut rows, i == 0 && !stream.started, &[p, t, count]);
             }
             stream.write(&rows)?;
         }
@@ -111,24 +113,16 @@ impl Sweep<'_> {
             let (next, texts) = work::join(
                 true,
                 || primes.by_ref().take(more).collect(),
-                || work::map(true, blocks, |(i, block)| self.block(block, first && i == 0)),
+                || work::try_map(true, blocks, |(i, block)| self.block(block, first && i == 0)),
             );
-            texts.into_iter().collect::<Result<Vec<String>>>()?.iter().try_for_each(|rows| stream.write(rows))?;
+            texts?.iter().try_for_each(|rows| stream.write(rows))?;
             batch = next;
         }
         Ok(())
     }
 
     fn block(&self, primes: &[Prime], first: bool) -> Result<String> {
-        let plain = self
-            .family
-            .fixed
-            .as_ref()
-            .filter(|f| f.denominator == 1u32 && self.method == Method::Auto && !self.setting.local);
-        let settled = match plain.map(|f| &f.shape) {
-            Some(Shape::One(f)) => settled_counts(f, primes),
-            _ => vec![None; primes.len()],
-        };
+        let settled = self.f.settled_counts(primes, self.options)?;
         let mut rows = String::with_capacity(16 * primes.len());
         for (p, settled) in primes.iter().zip(settled) {
             let mut row = |cells: &[&dyn Cell]| {
@@ -139,28 +133,18 @@ impl Sweep<'_> {
                 self.exponents.values().for_each(|t| row(&[&p, &t, &if t == 0 { 1 } else { count }]));
                 continue;
             }
-            let counter =
-                self.setting.ask(self.family, p, |problem| problem.counter(self.method, self.exponents.greatest()))?;
-            self.exponents.values().try_for_each(|t| counter.count(t).map(|count| row(&[p, &t, &count.decimal(p)])))?;
+            self.f.with_counter(p, self.exponents.greatest(), self.options, |counter| {
+                self.exponents.values().try_for_each(|t| counter.count(t).map(|count| row(&[p, &t, &count.decimal(p)])))
+            })?;
         }
         Ok(rows)
     }
 }
 
-fn by_moduli(
-    arguments: &Count,
-    family: &Family,
-    setting: &Setting,
-    moduli: &[Modulus],
-    stream: &mut Stream,
-) -> Result<(), Stop> {
+fn by_moduli(f: &Polynomial, options: &Options, moduli: &[Modulus], stream: &mut Stream) -> Result<(), Stop> {
     const BATCH: usize = 1 << 15;
-    if setting.local {
-        return Err(Error::input("--local needs a prime; use -p and -t").into());
-    }
-    let (f, limit) = (family.at(None)?, arguments.integration.time_limit.for_factoring()?);
-    let (mut counter, shown) =
-        (Multiplicative::new(&f, arguments.method, setting.limit), stream.table.shows("modulus"));
+    let f = f.at(None, options)?;
+    let (mut counter, shown) = (ByModulus::new(&f, options.method, options.setting)?, stream.table.shows("modulus"));
     for entry in moduli {
         let mut rest = entry.values().peekable();
         while rest.peek().is_some() {
@@ -174,16 +158,11 @@ fn by_moduli(
                 stream.table.row(&mut rows, i == 0 && !stream.started, &[n, &count]);
             }
             if let Some(powers) = rest.next_if(|_| words.is_empty()) {
-                let factors = modulus::prime_powers(&powers, limit)?;
-                let n = if shown { prime_powers::value(&factors)? } else { Natural::ZERO };
-                stream.table.row(&mut rows, !stream.started, &[&n, &counter.count(&factors)?]);
+                let n = if shown { modulus_value(&powers)? } else { Natural::ZERO };
+                stream.table.row(&mut rows, !stream.started, &[&n, &counter.count(&powers)?]);
             }
             stream.write(&rows)?;
         }
     }
     Ok(())
-}
-
-fn as_word(powers: &[(Natural, u64)]) -> Option<u64> {
-    if let [(n, 1)] = powers { n.try_into().ok() } else { None }
 }

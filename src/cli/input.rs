@@ -1,18 +1,15 @@
-//! From arguments to polynomials and problems.
+//! From arguments to polynomials and options.
 
-use super::arguments::{Input, Integration, TimeLimit};
-use crate::algebra::expanded::{Conditions, Expanded};
-use crate::api::{Format, Options, Polynomial};
-use crate::arith::prime::Prime;
+use super::arguments::{Input, Integration, Region, TimeLimit};
+use crate::algebra::expanded::Conditions;
+use crate::api::{Format, Options, Polynomial, Prime};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::parse::numbers::{self, Primes};
-use crate::parse::{self, FormulaSource, Source};
-use crate::questions::problem::Problem;
+use crate::parse::{self, FormulaSource};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Write;
-use std::time::Duration;
 
 /// The argument itself, or the text of `@file` or of standard input.
 pub fn text(argument: &str) -> Result<Cow<'_, str>> {
@@ -49,32 +46,12 @@ pub fn primes(value: &str) -> Result<Primes> {
 pub fn one_prime(value: &str) -> Result<Prime> {
     let primes = primes(value)?;
     let only = primes.values().next().filter(|_| !primes.varies());
-    only.ok_or_else(|| Error::input("-p: a picture is of one prime, not of a list or a range"))
+    only.map(Prime).ok_or_else(|| Error::input("-p: a picture is of one prime, not of a list or a range"))
 }
 
-/// A polynomial, expanded once if it does not depend on the prime.
-pub struct Family {
-    pub source: Source,
-    pub fixed: Option<Expanded>,
-}
-
-impl Family {
-    pub fn new(argument: &str, variables: &[String]) -> Result<Self> {
-        let parsed = Source::parse(text(argument)?, variables, &[]).and_then(|source| {
-            warn(source.warnings());
-            let fixed = (!source.uses_prime()).then(|| source.expand(None, &[])).transpose()?;
-            Ok(Self { source, fixed })
-        });
-        parsed.map_err(|error| match argument.strip_prefix('@') {
-            Some(path) if !error.to_string().starts_with(path) => error.within(path),
-            _ => error,
-        })
-    }
-
-    /// The polynomial at a prime, or where there is none.
-    pub fn at(&self, p: Option<&Prime>) -> Result<Cow<'_, Expanded>> {
-        self.fixed.as_ref().map_or_else(|| self.source.expand(p, &[]).map(Cow::Owned), |f| Ok(Cow::Borrowed(f)))
-    }
+/// The value of an option that is one count or exponent.
+pub fn small(name: &str, value: Option<&str>) -> Result<Option<u64>> {
+    value.map(|value| option(name, value, numbers::small)).transpose()
 }
 
 /// The text of a form or of a unit condition.
@@ -112,41 +89,27 @@ impl Input {
     pub fn read(&self, conditions: &Conditions<String>, options: &Options) -> Result<Polynomial> {
         polynomial(&self.polynomial, &self.variables.names, conditions, options)
     }
-
-    pub fn family(&self) -> Result<Family> {
-        Family::new(&self.polynomial, &self.variables.names)
-    }
 }
 
 impl TimeLimit {
-    fn given(&self) -> Result<Option<Duration>> {
-        self.seconds.as_deref().map(|seconds| option("--time-limit", seconds, numbers::seconds)).transpose()
-    }
-
     pub fn options(&self) -> Result<Options> {
-        Ok(self.given()?.into_iter().fold(Options::new(), Options::time_limit))
-    }
-
-    pub fn for_factoring(&self) -> Result<Duration> {
-        Ok(self.given()?.unwrap_or(crate::questions::modulus::FACTORING_TIME))
+        let limit = self.seconds.as_deref().map(|seconds| option("--time-limit", seconds, numbers::seconds));
+        Ok(limit.transpose()?.into_iter().fold(Options::new(), Options::time_limit))
     }
 }
 
-/// What all the problems of one command share.
-pub struct Setting {
-    pub local: bool,
-    pub limit: Option<Duration>,
+impl Region {
+    pub fn conditions(&self) -> Conditions<String> {
+        Conditions { form: None, units: self.units.clone(), primitive: self.primitive }
+    }
 }
 
 impl Integration {
-    pub fn setting(&self) -> Result<Setting> {
-        Ok(Setting { local: self.local, limit: self.time_limit.given()? })
+    pub fn options(&self) -> Result<Options> {
+        Ok(self.time_limit.options()?.local(self.local))
     }
-}
 
-impl Setting {
-    /// Puts a question to the family's problem at a prime.
-    pub fn ask<T>(&self, family: &Family, p: &Prime, question: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
-        question(&Problem::new(&*family.at(Some(p))?, p.clone(), self.local, self.limit)?)
+    pub fn conditions(&self) -> Conditions<String> {
+        Conditions { form: self.form.clone(), ..self.region.conditions() }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::job::{Experiment, Settings};
 use super::yaml::{self, Node, Value};
+use crate::algebra::expanded::Conditions;
 use crate::arith::numbers::*;
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::fit;
@@ -10,12 +11,13 @@ use crate::parse::numbers::{self, List, Primes};
 use crate::parse::{self, FormulaSource, Source, Warning};
 use crate::questions::compare::Rival;
 use crate::questions::problem::Method;
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::Path;
 
 const FILE_KEYS: [&str; 3] = ["name", "version", "experiments"];
-const EXPERIMENT_KEYS: [&str; 14] = [
+const EXPERIMENT_KEYS: [&str; 17] = [
     "name",
     "polynomial",
     "polynomials",
@@ -28,6 +30,9 @@ const EXPERIMENT_KEYS: [&str; 14] = [
     "mode",
     "method",
     "local",
+    "form",
+    "units",
+    "primitive",
     "variables",
     "time_limit",
 ];
@@ -192,6 +197,10 @@ impl File<'_> {
         fields.get(key).map_or(Ok(0), |node| self.choose(node, self.text(node)?, choices))
     }
 
+    fn flag(&self, fields: &Fields, key: &str) -> Result<bool> {
+        Ok(self.option(fields, key, &["false", "true", "no", "yes"])? % 2 == 1)
+    }
+
     /// The value of a key that has a singular and a plural spelling.
     fn required<'n>(&self, node: &Node, fields: &Fields<'n>, [usual, other]: [&str; 2]) -> Result<&'n Node> {
         match (fields.get(usual), fields.get(other)) {
@@ -228,10 +237,14 @@ impl File<'_> {
         };
         let rival =
             |(node, word): (&Node, &str)| Ok(Rival::ALL[self.choose(node, word, &Rival::ALL.map(Rival::name))?]);
+        let closed_form = self.option(fields, "mode", &["fit", "closed-form"])? == 1;
+        if let Some(node) = fields.get("mode").filter(|_| fields.contains_key("form") && !closed_form) {
+            return Err(self.fault(node, "an integral with a form has no counts to fit; leave out `mode`"));
+        }
         Ok(Settings {
-            closed_form: self.option(fields, "mode", &["fit", "closed-form"])? == 1,
+            closed_form: closed_form || fields.contains_key("form"),
             method: [Method::Digits, Method::Ideals][self.option(fields, "method", &["digits", "ideals"])?],
-            local: self.option(fields, "local", &["false", "true", "no", "yes"])? % 2 == 1,
+            local: self.flag(fields, "local")?,
             terms: fields.get("terms").map(terms).transpose()?,
             compare: self.words(fields.get("compare"))?.into_iter().map(rival).collect::<Result<_>>()?,
             time_limit: fields
@@ -257,13 +270,37 @@ impl File<'_> {
         }
     }
 
-    fn polynomial(&self, node: &Node, variables: &[String], parameters: &[String]) -> Result<Source> {
+    /// A value, or the text of the file that it names with `@`.
+    fn contents<'n>(&self, node: &'n Node) -> Result<Cow<'n, str>> {
         let text = self.text(node)?;
-        let source = match (text.strip_prefix('@'), self.folder) {
-            (Some(path), Some(folder)) => parse::read_file(&folder.join(path), limits::TEXT_BYTES)
-                .and_then(|text| Source::parse(&text, variables, parameters)),
-            _ => Source::parse(text, variables, parameters),
-        };
+        match (text.strip_prefix('@'), self.folder) {
+            (Some(path), Some(folder)) => self.at(node, parse::read_file(&folder.join(path), limits::TEXT_BYTES)).map(Cow::Owned),
+            _ => Ok(text.into()),
+        }
+    }
+
+    fn conditions(&self, fields: &Fields, variables: &[String], parameters: &[String]) -> Result<Conditions<String>> {
+        let text = |key: &str| fields.get(key).map(|node| self.contents(node).map(Cow::into_owned)).transpose();
+        let (form, units, primitive) = (text("form")?, text("units")?, self.flag(fields, "primitive")?);
+        // Each is read alone first, so that a fault in it gets its own line.
+        let alone = [
+            ("form", Conditions { form: form.clone(), ..Conditions::default() }),
+            ("units", Conditions { units: units.clone(), ..Conditions::default() }),
+        ];
+        for (key, condition) in alone.iter().filter(|(_, condition)| !condition.is_empty()) {
+            self.at(fields[key], Source::with_conditions("0", condition, variables, parameters))?;
+        }
+        Ok(Conditions { form, units, primitive })
+    }
+
+    fn polynomial(
+        &self,
+        node: &Node,
+        conditions: &Conditions<String>,
+        variables: &[String],
+        parameters: &[String],
+    ) -> Result<Source> {
+        let source = Source::with_conditions(self.contents(node)?, conditions, variables, parameters);
         self.at(node, source).inspect(|source| self.warn(node, source.warnings()))
     }
 
@@ -274,8 +311,9 @@ impl File<'_> {
         let variables: Vec<String> =
             self.words(fields.get("variables"))?.into_iter().map(|(_, word)| word.to_owned()).collect();
         let nodes = self.entries(self.required(node, &fields, ["polynomial", "polynomials"])?)?;
+        let conditions = self.conditions(&fields, &variables, &names)?;
         let polynomials: Vec<Source> =
-            nodes.iter().map(|node| self.polynomial(node, &variables, &names)).collect::<Result<_>>()?;
+            nodes.iter().map(|node| self.polynomial(node, &conditions, &variables, &names)).collect::<Result<_>>()?;
         if let Some(unused) = (0..names.len()).find(|&i| !polynomials.iter().any(|source| source.uses_parameter(i))) {
             return Err(self.fault(
                 fields["parameters"],
@@ -330,8 +368,8 @@ impl File<'_> {
             let varies = source.uses_prime() || (0..ends[0].parameters.len()).any(|i| source.uses_parameter(i));
             let fault = common_fault(&|p, values| source.expand(Some(p), values).map(drop)).err();
             self.at(node, fault.filter(|error| !varies || error.kind() == ErrorKind::Input).map_or(Ok(()), Err))?;
-            if experiment.settings.method == Method::Ideals && source.variables().len() > 1 {
-                return Err(self.fault(node, "the method `ideals` is for one variable"));
+            if experiment.settings.method == Method::Ideals && !source.is_univariate() {
+                return Err(self.fault(node, "the method `ideals` is for one variable, one polynomial and no conditions"));
             }
         }
         formula.map_or(Ok(()), |node| {

@@ -8,9 +8,9 @@ use crate::parse::{FormulaSource, Source};
 use crate::questions::answer::Status;
 use crate::questions::compare::Rival;
 use crate::questions::problem::{Method, Problem};
+use crate::questions::tree::AnyTree;
 use crate::render::outline::Outline;
 use crate::render::record::{JobRecord, Record};
-use crate::univariate::tree::Plan;
 use crate::work;
 use serde_json::json;
 use sha2::{Digest, Sha256};
@@ -78,7 +78,11 @@ impl Experiment {
         let shared = |source: &Source| {
             let inputs = json!([source.text(), source.stored_variables(), settings.local, stored_settings]);
             let is_revised = source.is_revised() || formulas.iter().any(FormulaSource::is_revised);
-            Sha256::new_with_prefix(inputs.to_string()).chain_update(if is_revised { SECOND_READING } else { "" })
+            // A job with no conditions has the key that version 0.1.0 gave it.
+            let conditions = (!source.conditions().is_empty()).then(|| format!("\nconditions={}", json!(source.conditions())));
+            Sha256::new_with_prefix(inputs.to_string())
+                .chain_update(if is_revised { SECOND_READING } else { "" })
+                .chain_update(conditions.unwrap_or_default())
         };
         let digests = polynomials.iter().map(shared).collect();
         let parameters = parameters.into_iter().map(|(name, list)| (name, list.values().collect())).collect();
@@ -137,7 +141,7 @@ impl Job<'_> {
         self.experiment
             .settings
             .time_limit
-            .or((self.source().variables().len() > 1).then_some(3 * crate::questions::problem::SEARCH_TIME))
+            .or((!self.source().is_univariate()).then_some(3 * crate::questions::problem::SEARCH_TIME))
     }
 
     /// The job's record, which holds the error if it fails.
@@ -187,7 +191,7 @@ impl Job<'_> {
             .map(|_| problem.series(settings.method, None))
             .transpose()?;
         let reference = closed.as_ref().unwrap_or(&answer);
-        let (with_tree, split) = (!settings.closed_form && f.variables.len() == 1, Rival::Closed(Method::Split));
+        let (with_tree, split) = (!settings.closed_form && self.source().is_univariate(), Rival::Closed(Method::Split));
         for rival in (with_tree && !settings.compare.contains(&split)).then_some(split).iter().chain(&settings.compare)
         {
             job.checks.push(problem.check(*rival, reference)?);
@@ -195,8 +199,8 @@ impl Job<'_> {
         for formula in &self.experiment.formulas {
             job.checks.push(problem.check_formula(&formula.evaluate(self.prime, &self.parameters)?, reference)?);
         }
-        if with_tree {
-            job.tree = Some(Outline::of_tree(&problem.tree(settings.method, Plan::CLOSED)?, OUTLINE_NODES));
+        if with_tree && let AnyTree::Lifting(tree) = problem.tree_of(settings.method, None)? {
+            job.tree = Some(Outline::of_tree(&tree, OUTLINE_NODES));
         }
         Ok(())
     }

@@ -51,7 +51,8 @@ fn survey(folders: &[PathBuf]) -> Result<Manifest> {
         .ok_or_else(|| Error::input(format!("the shards cannot be merged:\n  {}", faults.join("\n  "))))
 }
 
-pub fn merge(folders: &[PathBuf], out: &Path, observer: &mut impl Observer) -> Result<()> {
+/// Gives the name of the merged results.
+pub fn merge(folders: &[PathBuf], out: &Path, observer: &mut impl Observer) -> Result<String> {
     let manifest = Manifest { shard: Shard::WHOLE, complete: false, ..survey(folders)? };
     if let Ok(out) = out.canonicalize()
         && folders.iter().any(|folder| folder.canonicalize().is_ok_and(|folder| folder == out))
@@ -86,9 +87,11 @@ pub fn merge(folders: &[PathBuf], out: &Path, observer: &mut impl Observer) -> R
         return Err(Error::input(format!("shard {shard} lacks job {lost}; run it again to mend it")));
     }
     observer.begin(manifest.jobs, 0);
+    let name = manifest.name.clone();
     merged.finish(
         manifest,
         jobs.iter().map(|(number, (key, experiment))| (*key, *number, experiment.as_str())),
         |job| observer.record(job),
-    )
+    )?;
+    Ok(name)
 }

@@ -4,6 +4,7 @@ mod config;
 mod disk;
 mod folder;
 mod job;
+mod load;
 mod merge;
 mod ownership;
 mod run;
@@ -11,6 +12,7 @@ mod stored;
 mod yaml;
 
 pub use config::Config;
+pub use load::load;
 pub use merge::merge;
 pub use run::{Observer, run};
 pub use stored::Shard;

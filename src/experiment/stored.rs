@@ -42,13 +42,18 @@ pub struct Shard {
 impl Shard {
     pub const WHOLE: Self = Self { index: 1, count: 1 };
 
+    pub fn new(index: u64, count: u64) -> Result<Self> {
+        Some(Self { index, count }).filter(|shard| shard.is_valid()).ok_or_else(Self::invalid)
+    }
+
     pub fn parse(text: &str) -> Result<Self> {
-        let shard = text.split_once('/').and_then(|(index, count)| {
-            Some(Self { index: index.trim().parse().ok()?, count: count.trim().parse().ok()? })
-        });
-        shard.filter(|shard| shard.is_valid()).ok_or_else(|| {
-            Error::input(format!("a shard is K/N with 1 <= K <= N <= {}, such as 2/8", crate::limits::JOBS))
-        })
+        let number = |text: &str| text.trim().parse().map_err(|_| Self::invalid());
+        let (index, count) = text.split_once('/').ok_or_else(Self::invalid)?;
+        Self::new(number(index)?, number(count)?)
+    }
+
+    fn invalid() -> Error {
+        Error::input(format!("a shard is K/N with 1 <= K <= N <= {}, such as 2/8", crate::limits::JOBS))
     }
 
     pub fn is_valid(self) -> bool {
@@ -100,6 +105,10 @@ pub fn parse_record(line: &[u8], path: &Path) -> Result<Option<(Key, JobRecord)>
 }
 
 impl Manifest {
+    pub fn jobs_in_shard(&self) -> u64 {
+        self.jobs.saturating_sub(self.shard.index - 1).div_ceil(self.shard.count)
+    }
+
     /// `None` if the folder has none that can be read.
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(MANIFEST);

@@ -1,6 +1,6 @@
 //! Counts modulo any N: the product of the counts modulo its prime powers.
 
-use super::problem::{Method, Problem};
+use super::problem::Method;
 use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::factor::{factor, factor_word};
 use crate::arith::integer::{brief, fold_balanced, log2};
@@ -46,7 +46,8 @@ impl<'a> Multiplicative<'a> {
     }
 
     fn at_prime_power(&self, p: &Prime, t: u64) -> Result<Natural> {
-        Ok(Problem::new(self.f, p.clone(), false, self.search_time)?.counter(self.method, t)?.count(t)?.value(p))
+        let setting = super::setting::Setting { local: false, time_limit: self.search_time };
+        setting.ask(self.f, p, |problem| Ok(problem.counter(self.method, t)?.count(t)?.value(p)))
     }
 
     pub fn count(&self, modulus: &PrimePowers) -> Result<Natural> {

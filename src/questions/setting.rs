@@ -3,6 +3,7 @@
 //! The limit is for one answer: one prime, or one modulus. A search and a factorisation end at the limit and
 //! tell what they have found. All other work is stopped.
 
+use super::modulus::FACTORING_TIME;
 use super::problem::Problem;
 use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::integer::brief;
@@ -50,9 +51,14 @@ impl Setting {
         if matches!(f.shape, Shape::One(_)) { self.in_time(task) } else { self.with_grace(task) }
     }
 
+    /// How long a factorisation may take.
+    pub fn factoring_time(&self) -> Duration {
+        self.time_limit.unwrap_or(FACTORING_TIME)
+    }
+
     /// Refuses to be local, for a question that has no such form.
     pub fn check_global(&self, what: &str) -> Result<()> {
-        if self.local { Err(Error::input(format!("{what} cannot be local; leave out --local"))) } else { Ok(()) }
+        if self.local { Err(Error::input(format!("{what} is over all of Z_p; leave out --local"))) } else { Ok(()) }
     }
 }
 

@@ -45,7 +45,7 @@ fn root_count(part: &Part, format: Format) -> String {
     }
 }
 
-fn formula(all: &AllPrimes, format: Format) -> String {
+pub fn formula(all: &AllPrimes, format: Format) -> String {
     let term = |part: &Part| {
         let (latex, count) = (format == Format::Latex, root_count(part, format));
         let power = Writer {

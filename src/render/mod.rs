@@ -1,6 +1,7 @@
 //! Results as text, JSON, CSV, LaTeX, input for algebra systems, pictures and a report.
 
 pub mod all_primes;
+pub mod comparison;
 mod expression;
 mod formula;
 pub mod outline;

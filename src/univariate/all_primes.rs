@@ -11,9 +11,11 @@ use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::zpoly::{self, ZPoly};
 use crate::error::Result;
+use crate::work;
 use std::time::Duration;
 
 /// The factors of one multiplicity. Their roots mod a good p number `linear` plus those of `rest`.
+#[derive(Clone, Debug)]
 pub struct Part {
     pub multiplicity: u64,
     pub linear: u64,
@@ -29,7 +31,7 @@ impl Part {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct AllPrimes {
     /// Whether f, and so Z, is zero.
     pub is_zero: bool,
@@ -42,11 +44,13 @@ pub struct AllPrimes {
     pub unfactored: Vec<Natural>,
 }
 
-pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
+/// `factoring_time` is asked when the exceptional number is known.
+pub fn analyse(f: &Expanded, factoring_time: impl FnOnce() -> Duration) -> Result<AllPrimes> {
     let coefficients = f.univariate("`primes`")?;
     if coefficients.is_empty() {
         return Ok(AllPrimes { is_zero: true, ..AllPrimes::default() });
     }
+    work::report(|| "finding the repeated and the linear factors".to_owned());
     // The discriminant is a product of resultants of the factors, which are easier to factor one by one.
     let (mut parts, mut roots, mut rests) = (Vec::new(), Vec::new(), Vec::new());
     for part in zpoly::squarefree(coefficients) {
@@ -56,7 +60,9 @@ pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
         rests.extend((rest.len() > 1).then_some(rest));
     }
     let mut numbers = vec![content(coefficients), f.denominator.clone()];
+    work::report(|| "computing the discriminant".to_owned());
     for (i, root) in roots.iter().enumerate() {
+        work::checkpoint();
         numbers.push(root.to_denominator());
         numbers.extend(roots[..i].iter().map(|other| (root - other).into_numerator()));
         numbers.extend(rests.iter().map(|g| {
@@ -71,7 +77,7 @@ pub fn analyse(f: &Expanded, limit: Duration) -> Result<AllPrimes> {
     }
     numbers.sort_unstable();
     numbers.dedup();
-    let found = factor(&numbers.into_iter().map(|n| (n, 1)).collect::<Vec<_>>(), limit);
+    let found = factor(&numbers.into_iter().map(|n| (n, 1)).collect::<Vec<_>>(), factoring_time());
     let (exceptional, undefined) = found.primes.into_keys().partition(|p| f.check_prime(p).is_ok());
     Ok(AllPrimes { is_zero: false, parts, exceptional, undefined, unfactored: found.unfactored })
 }

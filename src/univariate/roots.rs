@@ -2,17 +2,15 @@
 
 use super::digits::{self, IsolatedRoots, Located};
 use super::tree::{Label, Plan};
-use crate::algebra::expanded::Expanded;
 use crate::arith::integer::log2;
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
-use crate::arith::prime_powers::{self, PrimePowers};
 use crate::error::{Error, Result};
 use crate::series::Domain;
 use crate::{limits, work};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Class {
@@ -56,13 +54,13 @@ fn check_size(count: usize, p: &Prime, t: u64) -> Result<()> {
     limits::check_bits(bits * count as f64, limits::RESULT_BITS, "the roots", remedy)
 }
 
-fn domain(f: &Expanded, p: &Prime) -> Result<Domain> {
-    f.check_prime(p).map(|()| Domain { prime: p.clone(), variables: 1, local: false })
+fn whole_line(p: &Prime) -> Domain {
+    Domain { prime: p.clone(), variables: 1, local: false }
 }
 
-fn solve(f: &Expanded, p: &Prime, t: u64) -> Result<Solutions> {
-    let domain = domain(f, p)?;
-    let located = digits::locate(f.univariate("`roots`")?, &domain, Plan::counting(&domain, t));
+fn solve(f: &[Integer], p: &Prime, t: u64) -> Result<Solutions> {
+    let domain = whole_line(p);
+    let located = digits::locate(f, &domain, Plan::counting(&domain, t));
     check_size(located.roots.iter().map(|roots| roots.residues.len()).sum(), p, t)?;
     let mut by_depth: BTreeMap<u64, Vec<Natural>> = BTreeMap::new();
     for (i, node) in located.tree.visited(t) {
@@ -93,20 +91,13 @@ fn solve(f: &Expanded, p: &Prime, t: u64) -> Result<Solutions> {
 }
 
 /// The roots in Z_p mod p^precision, ascending, each with its multiplicity.
-pub fn p_adic(f: &Expanded, p: &Prime, precision: u64) -> Result<Vec<(Natural, u64)>> {
-    f.check_prime(p)?;
-    in_p_adic_integers(f.univariate("`roots`")?, p, precision)
-}
-
-/// The same from the coefficients.
 pub fn in_p_adic_integers(coefficients: &[Integer], p: &Prime, precision: u64) -> Result<Vec<(Natural, u64)>> {
-    let domain = Domain { prime: p.clone(), variables: 1, local: false };
     if coefficients.is_empty() {
         return Err(Error::input(
             "every element of Z_p is a root of the zero polynomial; give -t for the roots mod p^t",
         ));
     }
-    let located = digits::locate(coefficients, &domain, Plan::CLOSED);
+    let located = digits::locate(coefficients, &whole_line(p), Plan::CLOSED);
     check_size(located.roots.iter().map(|roots| roots.residues.len()).sum(), p, precision)?;
     let (modulus, mut found) = (p.power(precision), Vec::new());
     for roots in &located.roots {
@@ -118,6 +109,47 @@ pub fn in_p_adic_integers(coefficients: &[Integer], p: &Prime, precision: u64) -
 }
 
 impl Solutions {
+    /// The roots of f mod p^t, in the fewest classes.
+    pub fn of(f: &[Integer], p: &Prime, t: u64) -> Result<Self> {
+        solve(f, p, t)
+    }
+
+    /// The common members, modulo one prime power. Two classes are disjoint or nested, so these are the classes of
+    /// either that lie in a class of the other. They are the fewest if both were.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let classes: BTreeSet<&Class> = self.classes_within(other).chain(other.classes_within(self)).collect();
+        Self { modulus: self.modulus.clone(), classes: classes.into_iter().cloned().collect() }
+    }
+
+    fn classes_within<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Class> {
+        let moduli: BTreeSet<&Natural> = other.classes.iter().map(|class| &class.modulus).collect();
+        self.classes.iter().filter(move |class| {
+            work::checkpoint();
+            let around = |&modulus: &&Natural| Class { residue: &class.residue % modulus, modulus: modulus.clone() };
+            moduli.range::<&Natural, _>(..=&class.modulus).any(|m| other.classes.binary_search(&around(m)).is_ok())
+        })
+    }
+
+    /// The members modulo a power of p that do not reduce to one of `zeros`, which are modulo p.
+    pub fn without(mut self, zeros: &Self) -> Result<Self> {
+        let p = &zeros.modulus;
+        if zeros.is_everything() {
+            self.classes.clear();
+        } else if self.is_everything() && !zeros.classes.is_empty() {
+            let residues = u64::try_from(p).ok().filter(|&p| p <= limits::UNIT_CLASSES).ok_or_else(|| {
+                Error::limit(format!("the roots fill more than {:e} residue classes; use `count`", limits::UNIT_CLASSES))
+            })?;
+            self.classes = (0..residues).map(|r| Class { residue: r.into(), modulus: p.clone() }).collect();
+        }
+        let reduction = |class: &Class| Class { residue: &class.residue % p, modulus: p.clone() };
+        self.classes.retain(|class| zeros.classes.binary_search(&reduction(class)).is_err());
+        Ok(self)
+    }
+
+    fn is_everything(&self) -> bool {
+        self.classes.first().is_some_and(|class| class.modulus == 1u32)
+    }
+
     fn everything() -> Self {
         Self { modulus: Natural::ONE, classes: vec![Class { residue: Natural::ZERO, modulus: Natural::ONE }] }
     }
@@ -146,19 +178,12 @@ impl Solutions {
         (&other.modulus % &self.modulus).mod_inverse(&self.modulus).unwrap_or_default() * &other.modulus
     }
 
-    fn contains(&self, n: &Natural) -> bool {
+    pub fn contains(&self, n: &Natural) -> bool {
         self.classes.iter().any(|class| n % &class.modulus == class.residue)
     }
 }
 
 impl Roots {
-    pub fn new(f: &Expanded, modulus: &PrimePowers) -> Result<Self> {
-        f.univariate("`roots`")?;
-        prime_powers::value(modulus)?;
-        let parts = work::map(modulus.len() > 1, modulus, |(p, t)| Ok((p.clone(), *t, solve(f, p, *t)?)));
-        parts.into_iter().collect::<Result<_>>().map(Self)
-    }
-
     pub fn modulus(&self) -> Natural {
         self.0.iter().map(|(.., part)| &part.modulus).product()
     }

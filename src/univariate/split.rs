@@ -16,6 +16,7 @@ use crate::error::{Error, Result, shorten};
 use crate::series::{self, Binomial, Domain, Term, Terms, Zeta};
 use malachite_base::num::conversion::traits::Digits;
 
+#[derive(Clone, Debug)]
 pub struct Vertex {
     pub parent: Option<usize>,
     pub level: u64,
@@ -26,6 +27,7 @@ pub struct Vertex {
     pub valence: u64,
 }
 
+#[derive(Clone, Debug)]
 pub struct WeightedTree {
     pub domain: Domain,
     /// v(c).

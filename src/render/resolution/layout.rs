@@ -6,7 +6,7 @@
 
 use super::{Component, Graph, Kind};
 use crate::error::shorten;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 /// Conjugate curves are told apart by primes, so there are no more than this many of them.
@@ -14,6 +14,8 @@ const DRAWN_CONJUGATES: u64 = 4;
 const DRAWN_ARROWS: u64 = 6;
 /// An arrow is this part of an edge.
 const ARROW_LENGTH: f64 = 0.7;
+/// An edge beside a label is this many columns long.
+const LONG_EDGE: f64 = 1.5;
 /// The rows between two trees, which hold a caption and the labels on either side of it.
 const TREE_GAP: f64 = 2.0;
 /// A longer coordinate or field is left out of a caption.
@@ -142,8 +144,9 @@ impl<'a> Drawing<'a> {
     fn add_tree(&mut self, graph: &'a Graph, neighbours: &Neighbours, root: usize) -> usize {
         let points = graph.components[root].conjugates().unwrap_or(1).max(1);
         let first = self.push(&graph.components[root], Shape::Curve, None, 0);
-        let (mut pending, mut drawn) = (vec![(first, root, root)], HashMap::from([(root, 1)]));
-        while let Some((vertex, this, previous)) = pending.pop() {
+        let (mut pending, mut drawn) = (VecDeque::from([(first, root, root)]), HashMap::from([(root, 1)]));
+        // Breadth first, so that conjugate curves that meet have the same number of primes.
+        while let Some((vertex, this, previous)) = pending.pop_front() {
             let conjugates = graph.components[this].conjugates().unwrap_or(1).max(1);
             for (&next, &meetings) in neighbours[this].iter().filter(|(next, _)| **next != previous) {
                 let (component, copies) = (&graph.components[next], meetings / conjugates);
@@ -157,7 +160,7 @@ impl<'a> Drawing<'a> {
                     // The bound also ends the walk of a stored graph that is no tree.
                     if shape == Shape::Curve && (earlier as u64) < DRAWN_CONJUGATES {
                         drawn.insert(next, earlier + 1);
-                        pending.push((child, next, this));
+                        pending.push_back((child, next, this));
                     }
                 }
             }
@@ -187,7 +190,12 @@ impl<'a> Drawing<'a> {
             fan.windows(2).for_each(|pair| rows.push(rows[rows.len() - 1] + reach[pair[0]].1 + 1.0 + reach[pair[1]].0));
             let middle = rows[rows.len() - 1] / 2.0;
             for (&child, row) in fan.iter().zip(rows) {
-                steps[child] = (if tree[child].shape == Shape::Arrowhead { ARROW_LENGTH } else { 1.0 }, row - middle);
+                let length = match tree[child].shape {
+                    Shape::Arrowhead => ARROW_LENGTH,
+                    _ if fan.len() > 1 => LONG_EDGE,
+                    _ => 1.0,
+                };
+                steps[child] = (length, row - middle);
                 reach[i] = (
                     f64::max(reach[i].0, reach[child].0 + middle - row),
                     f64::max(reach[i].1, reach[child].1 + row - middle),
@@ -200,17 +208,21 @@ impl<'a> Drawing<'a> {
         self.captions.push(Caption { row: self.rows, formula, words });
         tree[0].place = (0.0, self.rows + TREE_GAP * 0.6 + reach[0].0);
         for i in 1..tree.len() {
-            let (column, row) = tree[tree[i].parent.map_or(first, |(parent, _)| parent) - first].place;
-            tree[i].place = (column + steps[i].0, row + steps[i].1);
+            let parent = tree[i].parent.map_or(first, |(parent, _)| parent) - first;
+            // A vertex with a sloping edge from above and a hanging chain has its label over the next edge.
+            let is_beside_label = steps[parent].0 > 0.0 && steps[parent].1 > 0.0 && children[parent].len() > 1;
+            let length = if steps[i].0 == 1.0 && is_beside_label { LONG_EDGE } else { steps[i].0 };
+            tree[i].place = (tree[parent].place.0 + length, tree[parent].place.1 + steps[i].1);
         }
         self.rows = tree[0].place.1 + reach[0].1 + TREE_GAP / 2.0;
     }
 
-    /// Puts each label on the first side that no edge comes near, or else on the clearest.
+    /// Puts each label on the first side that no edge enters, or else on the clearest.
     fn place_labels(&mut self) {
         const SIDES: [(i8, i8); 8] = [(0, -1), (0, 1), (-1, 0), (1, 0), (-1, -1), (1, -1), (-1, 1), (1, 1)];
         /// A label is wide, so an edge must pass well to the side of one that is above or below.
         const CLEAR: f64 = 1.7 * FRAC_PI_4;
+        const ROUNDING: f64 = 1e-9;
         let mut edges = vec![Vec::new(); self.vertices.len()];
         for (i, vertex) in self.vertices.iter().enumerate() {
             if let Some((parent, _)) = vertex.parent {
@@ -225,12 +237,17 @@ impl<'a> Drawing<'a> {
                 let apart = |edge: &f64| (f64::from(y).atan2(x.into()) - edge).rem_euclid(TAU);
                 edges.iter().map(apart).map(|angle| angle.min(TAU - angle)).fold(CLEAR, f64::min)
             };
-            let is_hanging = edges.iter().all(|edge| edge.cos().abs() < 1e-9);
+            // A label above or below lies in an open half plane, and one at a corner in an open quadrant.
+            let is_free = |&(x, y): &(i8, i8)| {
+                let points = |sign: i8, part: f64| sign == 0 || f64::from(sign) * part > ROUNDING;
+                let enters = |edge: &f64| points(x, edge.cos()) && points(y, edge.sin());
+                !edges.iter().any(enters)
+            };
+            let clearest = || SIDES.into_iter().rev().max_by(|a, b| clearance(*a).total_cmp(&clearance(*b)));
+            let is_hanging = edges.iter().all(|edge| edge.cos().abs() < ROUNDING);
             vertex.side = match vertex.shape {
                 Shape::Curve if is_hanging => (-1, 0),
-                Shape::Curve => {
-                    SIDES.into_iter().rev().max_by(|a, b| clearance(*a).total_cmp(&clearance(*b))).unwrap_or((0, -1))
-                }
+                Shape::Curve => SIDES.into_iter().find(is_free).or_else(clearest).unwrap_or((0, -1)),
                 _ => (if edges.iter().any(|edge| edge.cos() > 0.0) { -1 } else { 1 }, 0),
             };
         }

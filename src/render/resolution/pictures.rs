@@ -35,6 +35,22 @@ impl Vertex<'_> {
 }
 
 impl Caption {
+    /// The formula for a picture that has no typesetter.
+    fn in_unicode(&self) -> String {
+        const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+        let (mut text, mut in_exponent) = (String::new(), false);
+        for c in self.formula.chars() {
+            match c.to_digit(10).filter(|_| in_exponent) {
+                Some(digit) => text.push(RAISED[digit as usize]),
+                None => {
+                    in_exponent = c == '^';
+                    text.extend((!"^*_\\".contains(c)).then_some(if c == '-' { '−' } else { c }));
+                }
+            }
+        }
+        text
+    }
+
     fn line(&self, formula: String) -> String {
         [formula, self.words.clone()].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
     }
@@ -109,7 +125,7 @@ impl Graph {
             width = width.max(x + vertex.label_width() * f64::from(vertex.side.0 + 1) / 2.0);
         }
         for caption in &drawing.captions {
-            let line = caption.line(caption.formula.replace('_', "").replace('-', "−"));
+            let line = caption.line(caption.in_unicode());
             body += &svg::text((0.0, caption.row * ROW + BORDER), "start", INK, &line);
             width = width.max(line.chars().count() as f64 * CHARACTER);
         }
@@ -197,8 +213,8 @@ impl Graph {
             text += &format!("  v{from} -- v{to}{attributes};\n");
         }
         for (i, caption) in drawing.captions.iter().enumerate() {
-            let line = escape(&caption.line(caption.formula.replace(['_', '\\'], "")));
-            let centre = (line.len() as f64 * CHARACTER / 2.0, caption.row * ROW + LABEL_GAP);
+            let line = escape(&caption.line(caption.in_unicode()));
+            let centre = (line.chars().count() as f64 * CHARACTER / 2.0, caption.row * ROW + LABEL_GAP);
             text += &format!("  caption{i} [shape=plain, label=\"{line}\", {}];\n", point(centre));
         }
         text + "}\n"
