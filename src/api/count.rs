@@ -96,10 +96,7 @@ impl Polynomial {
         options: &Options,
         task: impl FnOnce(Counter) -> Result<T>,
     ) -> Result<T> {
-        self.ask(p, options, |problem| {
-            count::check_counts(problem.f)?;
-            task(problem.counter(options.method, last)?)
-        })
+        self.ask(p, options, |problem| task(problem.counter(options.method, last)?))
     }
 
     /// For each prime, N_t for all t ≥ 1 where that is quickly known.

@@ -182,7 +182,7 @@ impl Problem<'_> {
     fn claim(&self, rival: Rival, reference: &Answer) -> Result<Result<Claim, String>> {
         let is_unproved = !matches!(self.f.shape, Shape::One(_)) && reference.status != Status::Proved;
         let answer = match rival {
-            Rival::Fit | Rival::Brute | Rival::Counts if self.f.conditions.form.is_some() => {
+            Rival::Fit | Rival::Brute | Rival::Counts if !self.domain.has_counts() => {
                 return Ok(Err("it needs counts, and a form has none".to_owned()));
             }
             Rival::Fit | Rival::Counts if is_unproved => {
@@ -200,12 +200,10 @@ impl Problem<'_> {
     }
 
     fn counts_by_brute_force(&self) -> Result<Result<Claim, String>> {
-        let terms = self.f.multiplied_out()?.iter().map(|g| g.terms().len()).sum();
-        let last = (1..).take_while(|&t| brute::cost(terms, &self.domain, t) <= CHEAP).last();
+        let f = brute::Brute::new(self.f, &self.domain)?;
+        let last = (1..).take_while(|&t| brute::cost(f.terms(), &self.domain, t) <= CHEAP).last();
         let Some(last) = last else { return Ok(Err("even t = 1 has too many points".to_owned())) };
-        let counter = self.counter(Method::Brute, last)?;
-        let counts = (0..=last).map(|t| Ok(counter.count(t)?.value(&self.domain.prime)));
-        Ok(Ok(Claim::Counts(counts.collect::<Result<_>>()?)))
+        Ok(Ok(Claim::Counts((0..=last).map(|t| f.count(t)).collect::<Result<_>>()?)))
     }
 
     fn counts_by_stationary_phase(&self) -> Result<Result<Claim, String>> {
@@ -225,11 +223,11 @@ impl Problem<'_> {
 
     /// Compares a formula with `reference`, exactly.
     pub fn check_formula(&self, formula: &Formula, reference: &Answer) -> Result<Check> {
-        let poincare = match (formula, self.f.conditions.form.is_some()) {
-            (Formula::Poincare(function), false) => function.clone(),
-            (Formula::Zeta(function), false) => self.domain.formal_poincare(function),
-            (Formula::Zeta(function), true) => return judge_zeta(function, reference),
-            (Formula::Poincare(_), true) => {
+        let poincare = match (formula, self.domain.has_counts()) {
+            (Formula::Poincare(function), true) => function.clone(),
+            (Formula::Zeta(function), true) => self.domain.formal_poincare(function),
+            (Formula::Zeta(function), false) => return judge_zeta(function, reference),
+            (Formula::Poincare(_), false) => {
                 return Err(Error::input("an integral with a form has no P; give the formula for Z, in p and T"));
             }
         };

@@ -32,7 +32,9 @@ impl<'a> ByModulus<'a> {
         if setting.local {
             return Err(Error::input("--local needs a prime; use -p and -t"));
         }
-        check_counts(f)?;
+        if f.conditions.form.is_some() {
+            return Err(Error::input("an integral with a form has Z, and no counts; use `series`"));
+        }
         Ok(Self { f, setting, counter: Multiplicative::new(f, method, setting.time_limit) })
     }
 
@@ -46,14 +48,6 @@ impl<'a> ByModulus<'a> {
     pub fn count_words(&mut self, moduli: &[u64]) -> Result<Vec<Natural>> {
         moduli.first().into_iter().for_each(|n| work::report(|| format!("counting mod {n}")));
         self.counter.count_words(moduli)
-    }
-}
-
-/// Refuses an integral that stands for no counts.
-pub fn check_counts(f: &Expanded) -> Result<()> {
-    match f.conditions.form {
-        Some(_) => Err(Error::input("an integral with a form has Z, and no counts; use `series`, or leave out the form")),
-        None => Ok(()),
     }
 }
 

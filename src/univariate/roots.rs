@@ -54,12 +54,8 @@ fn check_size(count: usize, p: &Prime, t: u64) -> Result<()> {
     limits::check_bits(bits * count as f64, limits::RESULT_BITS, "the roots", remedy)
 }
 
-fn whole_line(p: &Prime) -> Domain {
-    Domain { prime: p.clone(), variables: 1, local: false }
-}
-
 fn solve(f: &[Integer], p: &Prime, t: u64) -> Result<Solutions> {
-    let domain = whole_line(p);
+    let domain = Domain::new(p.clone(), 1, false);
     let located = digits::locate(f, &domain, Plan::counting(&domain, t));
     check_size(located.roots.iter().map(|roots| roots.residues.len()).sum(), p, t)?;
     let mut by_depth: BTreeMap<u64, Vec<Natural>> = BTreeMap::new();
@@ -97,7 +93,7 @@ pub fn in_p_adic_integers(coefficients: &[Integer], p: &Prime, precision: u64) -
             "every element of Z_p is a root of the zero polynomial; give -t for the roots mod p^t",
         ));
     }
-    let located = digits::locate(coefficients, &whole_line(p), Plan::CLOSED);
+    let located = digits::locate(coefficients, &Domain::new(p.clone(), 1, false), Plan::CLOSED);
     check_size(located.roots.iter().map(|roots| roots.residues.len()).sum(), p, precision)?;
     let (modulus, mut found) = (p.power(precision), Vec::new());
     for roots in &located.roots {
