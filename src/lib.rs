@@ -16,6 +16,9 @@
 //! # Ok::<(), igusa::Error>(())
 //! ```
 //!
+//! Every question is a method of [`Polynomial`], and takes [`Options`]. An answer has `render`, which writes it in a
+//! [`Format`] as the command does. [`Experiment`] runs a YAML file, and a [`Monitor`] follows or cancels any of them.
+//!
 //! Work is shared among the threads of the current [rayon](https://docs.rs/rayon) pool.
 
 mod algebra;
@@ -40,14 +43,17 @@ mod work;
 pub mod internals;
 
 pub use api::{
-    Component, Format, Modulus, Monitor, Options, Pole, Polynomial, Prime, RationalFunction, ResidueClass, Resolution,
-    Series, ZetaTerms,
+    AllPrimes, Check, Comparison, Component, Experiment, Format, FormulaCheck, Modulus, Monitor, Monodromy, Node,
+    Options, PointCount, Pole, Polynomial, Prime, RationalFunction, ResidueClass, Resolution, Results, Roots, Row,
+    Series, Topological, Tree, ZetaTerms,
 };
 pub use error::{Error, ErrorKind};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 pub use questions::answer::Status;
+pub use questions::compare::Verdict;
 pub use questions::problem::Method;
+pub use questions::topology::Eigenvalue;
 
 // The binary's entry point, which is no part of the library's interface.
 #[doc(hidden)]

@@ -9,6 +9,7 @@ use crate::algebra::product::Product;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
 use crate::multivariate::Posed;
 use crate::multivariate::base::Base;
 use crate::series::{Monodromy, Pole, Terms, Topological};
@@ -142,7 +143,15 @@ pub fn monodromy(f: &Expanded, setting: &Setting) -> Result<Finding<Singularity>
         let is_isolated = setting.in_time(|| Ok(is_isolated(&g, n))).unwrap_or(false);
         (Singularity { isolated: is_isolated.then(|| Isolated::new(&zeta, n)), zeta }, method)
     };
-    Ok(read(f, true, setting, Terms::monodromy)?.map(singularity))
+    let found = read(f, true, setting, Terms::monodromy)?;
+    let size = |zeta: &Monodromy| zeta.0.iter().map(|(m, e)| Natural::from(*m) * e.unsigned_abs_ref()).sum::<Natural>();
+    if found.as_ref().is_ok_and(|(zeta, _)| size(zeta) > limits::EXPONENT) {
+        return Err(Error::limit(format!(
+            "the monodromy zeta function has a degree past the limit of {:e}",
+            limits::EXPONENT
+        )));
+    }
+    Ok(found.map(singularity))
 }
 
 /// Whether the origin is known to be at worst an isolated singular point of factors that all pass through it.

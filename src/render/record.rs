@@ -89,7 +89,7 @@ fn decimals(f: &[Integer], divisor: &Integer) -> Vec<String> {
 }
 
 impl Function {
-    fn new(function: &Fraction) -> Self {
+    pub(super) fn new(function: &Fraction) -> Self {
         let constant = &function.denominator()[0];
         Self {
             numerator: decimals(function.numerator(), constant),

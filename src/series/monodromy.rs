@@ -3,8 +3,8 @@
 //! For a fixed T, Denef's formula gives Z/(p − 1) → Σ χ(E_i°)·T^N_i/(1 − T^N_i) as p → 1, since a point on several
 //! components has several factors p − 1. The same numbers make up A'Campo's product Π (1 − t^N_i)^(−χ(E_i°)).
 
-use super::Terms;
 use super::count::Symbol;
+use super::{Binomial, Terms};
 use crate::arith::factor::factor_word;
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
@@ -41,7 +41,8 @@ impl Terms {
     pub fn monodromy(&self) -> Result<Option<Monodromy>> {
         let quotient = self.quotient(None)?;
         let binomials = quotient.denominator.iter().flat_map(|(b, &times)| std::iter::repeat_n(b, times as usize));
-        let (constants, series): (Vec<_>, Vec<_>) = binomials.partition(|binomial| binomial.degree == 0);
+        let (constants, series): (Vec<&Binomial>, Vec<&Binomial>) =
+            binomials.partition(|binomial| binomial.degree == 0);
         // Every N_i that is left in the product divides one of these degrees.
         let last = series.iter().map(|binomial| binomial.degree).max().unwrap_or(0);
         if last > limits::DEGREE {

@@ -30,6 +30,8 @@ const TRIED_PRIMES: u64 = 50;
 #[derive(Default)]
 pub struct Judgement {
     pub modulus: u64,
+    /// The number of residues prime to it.
+    pub classes: usize,
     /// The classes in which it fails at every prime but those of `holds_at`.
     pub failing_residues: Vec<u64>,
     /// The classes that hold a number of points, or for which there is no formula.
@@ -96,6 +98,7 @@ impl Uniform {
         let (mut judgement, mut singles) = (Judgement { modulus, ..Judgement::default() }, BTreeSet::new());
         for residue in (0..modulus).filter(|residue| residue.gcd(modulus) == 1) {
             work::check()?;
+            judgement.classes += 1;
             let p = (residue + 2 * modulus..)
                 .step_by(modulus as usize)
                 .find(|&q| q > 2 && is_word_prime(q))

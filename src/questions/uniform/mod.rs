@@ -6,7 +6,6 @@ mod fit;
 pub use check::Judgement;
 
 use super::answer::{Answer, Status};
-use super::modulus::FACTORING_TIME;
 use super::problem::{Method, Problem, SEARCH_TIME};
 use super::setting::Setting;
 use crate::algebra::expanded::{Expanded, Shape};
@@ -19,12 +18,15 @@ use crate::multivariate::{Posed, zeros};
 use crate::series::{Domain, Formula, Variety, Zeta};
 use crate::univariate::all_primes::{self, Part};
 use crate::work::{self, Deadline};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Why the complete methods give no formula in p.
 pub const NO_METHOD: &str = "f is degenerate over the algebraic numbers, is in no known family, and does not come apart under blow-ups of coordinate subspaces";
 /// The share of the time that the proof of a formula may take. The rest is for a fit.
 const PROOF_SHARE: f64 = 0.5;
+/// From this many primes on, a sweep first looks for a formula, with this share of the time for one prime.
+pub const SWEEP_PRIMES: usize = 20;
+const SWEEP_SHARE: f64 = 0.1;
 /// However many the exceptional primes are, each has this long.
 const LEAST_TIME: Duration = Duration::from_secs(1);
 
@@ -75,6 +77,13 @@ impl General {
         }))
     }
 
+    /// The formula, if it is worth finding for a sweep over so many primes and is found quickly.
+    pub fn for_sweep(f: &Expanded, primes: usize, setting: &Setting) -> Option<Self> {
+        let is_worthwhile = primes >= SWEEP_PRIMES && !matches!(f.shape, Shape::One(_)) && !f.conditions.narrows();
+        let deadline = Deadline::after(Some(setting.time_limit.unwrap_or(SEARCH_TIME))).share(SWEEP_SHARE);
+        is_worthwhile.then(|| deadline.run(|| Self::prove(f, setting.local)).ok().flatten()).flatten()
+    }
+
     /// Its value at a prime, whether or not it holds there.
     fn value(&self, domain: &Domain) -> Result<Zeta> {
         let base = Base::given(&domain.prime);
@@ -89,12 +98,19 @@ impl General {
         proved.is_some_and(|functions| matches!(difference(&functions.zeta), Ok(None)))
     }
 
-    /// The series at one prime of a sweep: from the formula where that is proved to hold, and otherwise on its own.
-    pub fn series(&self, problem: &Problem, terms: Option<u64>) -> Result<Answer> {
+    /// Z at one prime of a sweep, if the formula is proved to hold there.
+    fn zeta(&self, problem: &Problem) -> Option<Zeta> {
         let holds = !self.excluded.iter().any(|n| n.divisible_by(problem.domain.prime.value()));
-        match holds.then(|| problem.deadline.run(|| self.value(&problem.domain))) {
-            Some(Ok(zeta)) => Answer::proved(zeta, self.method, terms),
-            _ => problem.series(Method::Auto, terms),
+        holds.then(|| problem.deadline.run(|| self.value(&problem.domain)).ok()).flatten()
+    }
+}
+
+impl Problem<'_> {
+    /// The series, from the formula of a sweep where there is one that holds.
+    pub fn series_in_sweep(&self, general: Option<&General>, method: Method, terms: Option<u64>) -> Result<Answer> {
+        match general.and_then(|general| Some((general.zeta(self)?, general.method))) {
+            Some((zeta, method)) => Answer::proved(zeta, method, terms),
+            None => self.series(method, terms),
         }
     }
 }
@@ -114,6 +130,7 @@ pub fn primes(f: &Expanded, setting: &Setting) -> Result<Uniform> {
     if f.conditions.narrows() {
         return Err(Error::input("`primes` takes no condition on the points; use `series` at each prime"));
     }
+    let start = Instant::now();
     let deadline = Deadline::after(Some(setting.time_limit.unwrap_or(SEARCH_TIME)));
     let general = match f.shape {
         Shape::One(_) => setting.in_time(|| General::prove(f, setting.local))?.ok_or_else(|| NO_METHOD.to_owned()),
@@ -123,8 +140,9 @@ pub fn primes(f: &Expanded, setting: &Setting) -> Result<Uniform> {
         },
     };
     let excluded = general.iter().flat_map(|general| &general.excluded).chain([&f.denominator]);
-    let found =
-        factor(&excluded.map(|n| (n.clone(), 1)).collect::<Vec<_>>(), setting.time_limit.unwrap_or(FACTORING_TIME));
+    let factoring_time =
+        setting.time_limit.map_or(setting.factoring_time(), |limit| limit.saturating_sub(start.elapsed()));
+    let found = factor(&excluded.map(|n| (n.clone(), 1)).collect::<Vec<_>>(), factoring_time);
     let (suspects, undefined): (Vec<Prime>, _) = found.primes.into_keys().partition(|p| f.check_prime(p).is_ok());
     let uniform = match general {
         Ok(general) => with_exceptions(f, general, &suspects, setting)?,
