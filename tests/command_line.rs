@@ -56,7 +56,7 @@ fn sweeps_match_the_other_method_at_any_thread_count() {
 
 #[test]
 fn refusals_name_the_cause_and_print_nothing() {
-    let cases: [(&[&str], &str); 22] = [
+    let cases: &[(&[&str], &str)] = &[
         (&["count", "x", "-p", "561", "-t", "1"], "--modulus"),
         (&["count", "x", "-p", "3"], "-t"),
         (&["count", "x", "-p", "3", "-t", "-1"], "negative"),
@@ -78,6 +78,18 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["roots", "x*y", "-p", "3", "-t", "1"], "one variable"),
         (&["roots", "x^2+1", "-p", "5", "-t", "1e9"], "modulus"),
         (&["primes", "x*y"], "one variable"),
+        (&["count", "x*y", "-p", "3", "-t", "1", "--form", "x"], "no counts"),
+        (&["count", "x*y", "--modulus", "1", "--form", "x"], "no counts"),
+        (&["fit", "x*y", "-p", "3", "--form", "x"], "no counts"),
+        (&["series", "x*y", "-p", "3", "--form", "json"], "did you mean --format json?"),
+        (&["series", "x*y", "-p", "3", "--form", "0"], "the form is zero"),
+        (&["series", "x*y", "-p", "3", "--units", "x +"], "the unit condition"),
+        (&["series", "x,,y", "-p", "3"], "polynomial 2 of the system is empty"),
+        (&["compare", "x*y", "-p", "3", "--form", "x", "--formula", "1/(1 - x)"], "has no P"),
+        (&["tree", "x, x^2", "-p", "3"], "not for a system"),
+        (&["polygon", "x, y"], "not for a system"),
+        (&["roots", "x", "-p", "3", "-t", "1", "--units", "y"], "one variable"),
+        (&["roots", "0", "-p", "2^61-1", "-t", "1", "--primitive"], "use `count`"),
         (&["compare", "x", "-p", "3", "--formula", "1/(1-p^-u)"], "T = p^-s"),
     ];
     for (arguments, cause) in cases {
@@ -228,9 +240,7 @@ fn trees_fold_their_chains_in_every_format() {
 #[test]
 fn every_command_has_an_example_that_works() {
     let folder = tempfile::tempdir().unwrap();
-    for name in
-        ["init", "run", "series", "count", "fit", "roots", "tree", "compare", "primes", "polygon", "completions", "man"]
-    {
+    for name in "init run series count fit roots tree compare primes resolve polygon completions man".split(' ') {
         let help = answer(&[name, "--help"]);
         let examples: Vec<&str> = help
             .split("Example:")
@@ -247,5 +257,68 @@ fn every_command_has_an_example_that_works() {
                 .collect();
             assert_eq!(common::igusa_in(folder.path(), &words).status, 0, "{example}");
         }
+    }
+}
+
+#[test]
+fn conditions_reach_every_command_that_counts() {
+    let general_linear = ["0", "--units", "a*d - b*c"];
+    assert_eq!(answer(&[&["count", "--modulus", "2,6,9"], &general_linear[..]].concat()), "2 6\n6 288\n9 3888\n");
+    assert_eq!(answer(&["count", "x^2 + y^2 - z^2", "--primitive", "-p", "3..7", "-t", "1"]), "3 8\n5 24\n7 48\n");
+    assert_eq!(answer(&["count", "x^3 - x", "--units", "-x", "-p", "2..5", "-t", "3"]), "2 4\n3 2\n5 2\n");
+    assert_eq!(answer(&["count", "x, x - 1", "--modulus", "1..2"]), "1 1\n2 0\n");
+    for name in ["series", "fit", "compare"] {
+        let got = &json_lines(&answer(&[name, "x*y; x*z", "-p", "2", "--units", "x + y", "--format", "json"]))[0];
+        assert_eq!((&got["status"], &got["counts"][1]), (&json!("proved"), &json!("3")), "{name}");
+    }
+}
+
+#[test]
+fn a_formula_for_a_form_is_compared_as_z() {
+    let compare = |formula| igusa(&["compare", "x^2", "--form", "x^3", "-p", "2..5", "--formula", formula]);
+    assert_eq!(compare("(1 - 1/p)/(1 - T^2/p^4)").status, 0);
+    let wrong = compare("(1 - 1/p)/(1 - T^2/p^3)");
+    assert!(wrong.status == 1 && wrong.out.contains("first at T^2"), "{}", wrong.out);
+}
+
+#[test]
+fn a_curve_has_rivals_that_do_not_resolve_it() {
+    let got = &json_lines(&answer(&["compare", "(y^2 - x^3)^2 - 4*x^5*y - x^7", "-p", "3", "--format", "json"]))[0];
+    for method in ["brute", "counts"] {
+        let check = got["checks"].as_array().unwrap().iter().find(|check| check["method"] == method).unwrap();
+        assert_eq!(check["verdict"], "agrees", "{check}");
+    }
+}
+
+#[test]
+fn the_roots_of_a_system_in_z_p_are_those_of_the_common_factor() {
+    let roots = |more: &[&str]| {
+        let words = ["roots", "x^2*(x - 1)^3*(x - 28), 0, x^5*(x - 1)^2*(x + 1)", "-p", "3", "--format", "json"];
+        json_lines(&answer(&[&words, more].concat()))[0]["roots"].clone()
+    };
+    assert_eq!(roots(&[]), json!([{"residue": "0", "multiplicity": 2}, {"residue": "1", "multiplicity": 2}]));
+    assert_eq!(roots(&["--primitive"]), json!([{"residue": "1", "multiplicity": 2}]));
+    assert_eq!(roots(&["--units", "x", "--precision", "0"]), json!([{"residue": "0", "multiplicity": 2}]));
+}
+
+/// Each of these would run for minutes.
+#[test]
+fn a_time_limit_ends_every_command_in_one_variable() {
+    let (f, p) = ("x^100000 + x + 1", "2^1279 - 1");
+    let commands: [&[&str]; 10] = [
+        &["series", f, "-p", p],
+        &["fit", f, "-p", p],
+        &["compare", f, "-p", p],
+        &["tree", f, "-p", p],
+        &["count", f, "-p", p, "-t", "2"],
+        &["count", f, "--modulus", p],
+        &["roots", f, "-p", p],
+        &["roots", f, "-p", p, "-t", "2"],
+        &["roots", f, "--modulus", p],
+        &["count", "x^2 - 1", "-p", "2", "-t", "27", "--method", "brute"],
+    ];
+    for words in commands {
+        let run = igusa(&[words, &["--time-limit", "0.001"]].concat());
+        assert!(run.status == 2 && run.out.is_empty() && run.err.contains("raise --time-limit"), "{words:?}: {}", run.err);
     }
 }

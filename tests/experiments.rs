@@ -285,6 +285,10 @@ fn faults_in_the_file_get_their_line_before_any_work() {
         (format!("{FAMILY}    compare: [idaels]\n"), "line 7: unknown value `idaels`; did you mean `ideals`?"),
         (format!("{FAMILY}    primes: 2\n"), "line 7: the key `primes` is given twice"),
         (format!("{FAMILY}    formula: {{zeta: 1/(1 - x)}}\n"), "line 7: `x` has no meaning here"),
+        (format!("{FAMILY}    form: x +\n"), "line 7: the form: "),
+        (format!("{FAMILY}    form: x\n    mode: fit\n"), "line 8: an integral with a form has no counts"),
+        (format!("{FAMILY}    primitive: maybe\n"), "line 7: unknown value `maybe`"),
+        (format!("{FAMILY}    units: x\n    method: ideals\n"), "`ideals` is for one variable"),
         (format!("a0: &a0 [x]\n{bomb}"), "aliases"),
         (format!("```yaml\n{FAMILY}```\n"), "Markdown fences"),
         ("x^2".to_owned(), "key: value"),
@@ -355,4 +359,37 @@ fn a_folder_of_format_version_1_opens_whole() {
     let later = desk.read("r/results.jsonl").replace("\"schema\":1", "\"schema\":99");
     desk.write("r/results.jsonl", &later);
     assert!(desk.igusa("run e.yaml --out r").err.contains("upgrade igusa") && desk.read("r/results.jsonl") == later);
+}
+
+#[test]
+fn a_folder_of_the_first_release_resumes_with_no_job_computed_again() {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/release-0.1.0");
+    let desk = Desk::new(fs::read(fixture.join("experiment.yaml")).unwrap());
+    fs::create_dir(desk.0.path().join("r")).unwrap();
+    FILES.iter().for_each(|file| desk.write(&format!("r/{file}"), fs::read(fixture.join("folder").join(file)).unwrap()));
+    let (stored, manifest) = (json_lines(&desk.read("r/results.jsonl")), desk.read("r/manifest.json"));
+    let run = desk.igusa("run e.yaml --out r");
+    assert!(run.out.contains("\n0 of 7 jobs computed") && run.err.is_empty(), "{}{}", run.out, run.err);
+    assert_eq!((json_lines(&desk.read("r/results.jsonl")), desk.read("r/manifest.json")), (stored.clone(), manifest));
+    assert!(!desk.0.path().join("r/superseded.jsonl").exists());
+
+    let fresh = json_lines(&desk.igusa("run e.yaml --format json").out);
+    for field in ["key", "status", "poincare", "zeta", "poles", "counts"] {
+        stored.iter().zip(&fresh).for_each(|(old, new)| assert_eq!(old[field], new[field], "{field}"));
+    }
+}
+
+#[test]
+fn conditions_reach_the_job_and_its_key() {
+    let lines = ["", "primitive: yes", "units: x + k", "units: '@g.txt'", "form: x^k", "form: x + k", "primitive: false"];
+    let entry = |line| format!("- polynomial: x*y, x^k*y\n  parameters: {{k: 1}}\n  primes: 3\n  terms: 9\n  {line}\n");
+    let desk = Desk::new(format!("experiments:\n{}", lines.map(entry).concat()));
+    desk.write("g.txt", "y\n");
+    let jobs = json_lines(&desk.succeed("run e.yaml --out r --format json"));
+    let zeros: Vec<_> = jobs.iter().map(|job| job["counts"][1].as_str()).collect();
+    assert_eq!(zeros, [Some("5"), Some("4"), Some("4"), Some("2"), None, None, Some("5")]);
+    assert_eq!(jobs[4]["zeta"], json_lines(&desk.succeed("series x*y -p 3 --form x --format json"))[0]["zeta"]);
+    let keys: std::collections::HashSet<_> = jobs.iter().map(|job| job["key"].as_str()).collect();
+    assert!(keys.len() == 6 && jobs[0]["key"] == jobs[6]["key"]);
+    assert!(desk.succeed("run e.yaml --out r").contains("\n0 of 7 jobs computed"));
 }

@@ -18,6 +18,9 @@ const KEPT_BITS: u64 = 1 << 30;
 /// Up to about this many words in f, allocating the levels costs more than they save.
 const SHORT_WORDS: u64 = 12;
 
+/// From this degree on, a level takes long enough to be reported.
+const REPORTED_DEGREE: usize = 2000;
+
 /// x^exponent mod a monic f of positive degree.
 pub fn x_power<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> {
     // Exponents are about as long as the ring's elements.
@@ -65,7 +68,13 @@ pub(super) fn power_with_stride<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Nat
     let halving = Halving { ring, degree, transforms: cyclic.zip(x) };
     let levels = exponent.significant_bits().saturating_sub(degree.ilog2().into());
     let (mut kept, mut q) = (Vec::new(), reversed.clone());
+    let report = |done: u64| {
+        if degree >= REPORTED_DEGREE {
+            work::report(|| format!("finding roots mod p in degree {degree}: step {done} of {}", 2 * levels));
+        }
+    };
     for level in 0..levels {
+        report(level);
         let below = halving.down(&q);
         kept.extend((level % stride == 0).then_some((level, q)));
         q = below;
@@ -78,6 +87,7 @@ pub(super) fn power_with_stride<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Nat
         let mut run = vec![q];
         (first + 1..levels.min(first + stride)).for_each(|_| run.push(halving.down(&run[run.len() - 1])));
         for (i, q) in run.iter().enumerate().rev() {
+            report(2 * levels - first - i as u64);
             window = halving.up(q, &window, exponent.get_bit(first + i as u64));
         }
     }
