@@ -10,6 +10,9 @@ use std::ops::Range;
 /// The most words in a centre that is shifted to by rows.
 const SHORT_CENTRE: u64 = 16;
 
+/// From this length of the modulus on, one product takes long enough to look at the clock.
+const SLOW_WORDS: u64 = 64;
+
 /// Z/m on least non-negative representatives.
 #[derive(Clone, Debug)]
 pub struct Big {
@@ -29,6 +32,9 @@ impl Big {
     }
 
     fn shrink(&self, n: &mut Natural) {
+        if self.words() >= SLOW_WORDS {
+            checkpoint();
+        }
         match self.twos {
             Some(k) => n.mod_power_of_2_assign(k),
             None => *n %= &self.m,
