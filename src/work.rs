@@ -8,8 +8,8 @@ use crate::error::{Error, Result};
 use rayon::prelude::*;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 /// Whoever waits for a computation. Any of its threads may call.
@@ -220,6 +220,28 @@ pub fn try_map<T: Send, U: Send>(
     map(heavy, items.into_iter().enumerate(), attempt).into_iter().flatten().collect()
 }
 
+/// Runs a step that has no checkpoints. If it is `heavy` and may have to stop, it gets a thread of its own, and a
+/// computation that stops leaves that thread to finish the step.
+pub fn uninterruptible<T: Send + 'static>(heavy: bool, step: impl FnOnce() -> T + Send + 'static) -> T {
+    const POLL: Duration = Duration::from_millis(10);
+    if !heavy || !CAN_STOP.get() {
+        return step();
+    }
+    // The step is handed over only once the thread exists, so that it can still run here if none can be started.
+    let ((give, take), (finish, outcome)) = (mpsc::channel::<Box<dyn FnOnce() -> T + Send>>(), mpsc::channel());
+    let helper = move || take.recv().map(|step| drop(finish.send(catch_unwind(AssertUnwindSafe(step)))));
+    if std::thread::Builder::new().spawn(helper).is_err() {
+        return step();
+    }
+    give.send(Box::new(step)).expect("the thread waits for its step");
+    loop {
+        match outcome.recv_timeout(POLL) {
+            Ok(outcome) => return outcome.unwrap_or_else(|cause| resume_unwind(cause)),
+            Err(_) => checkpoint(),
+        }
+    }
+}
+
 /// Runs two tasks, side by side if they are `heavy`.
 pub fn join<A: Send, B: Send>(heavy: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
     match heavy.then(forked).flatten() {
@@ -246,6 +268,21 @@ mod tests {
         assert_eq!(with_time_limit(brief, || with_time_limit(long, spin)), None);
         assert_eq!(map(true, [brief, brief], |limit| with_time_limit(limit, spin)), [None, None]);
         checkpoint();
+    }
+
+    #[test]
+    fn a_step_without_checkpoints_is_left_behind() {
+        let (brief, long) = (Some(Duration::from_millis(1)), Some(Duration::from_secs(1000)));
+        let (_kept_open, never) = mpsc::channel::<()>();
+        assert_eq!(with_time_limit(brief, || uninterruptible(true, move || never.recv())), None);
+        assert_eq!(with_time_limit(long, || uninterruptible(true, || 7)), Some(7));
+    }
+
+    #[test]
+    fn the_first_failure_is_given_whatever_the_threads_do() {
+        let task = |i: u32| if i % 100 == 37 { Err(Error::input(i.to_string())) } else { Ok(i) };
+        assert_eq!(try_map(true, 0..1000, task).unwrap_err().to_string(), "37");
+        assert_eq!(try_map(true, 0..37, task).unwrap(), Vec::from_iter(0..37));
     }
 
     #[test]

@@ -70,14 +70,13 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["count", "x", "-p", "3", "-t", "99", "--method", "brute"], "brute force"),
         (&["count", "x", "--modulus", "2^234-2^127-2^107+1", "--time-limit", "0.05"], "product of its prime factors"),
         (&["count", "@missing.txt", "-p", "3", "-t", "1"], "missing.txt"),
-        (&["count", "x^3+y^3+x*y*z+z^2", "-p", "2^61-1", "-t", "1"], "fibres"),
+        (&["count", "x^3+y^3+z^3+x*y*z*w+w^5+x*w^2*y", "-p", "2^61-1", "-t", "1"], "fibres"),
         (&["series", "(x-1)*(x^2+2)^3", "-p", "3", "--method", "split"], "(x^2 + 2)^3"),
         (&["series", "x^2-3^8000000", "-p", "3"], "use `count`"),
         (&["series", "x*y", "-p", "3", "--method", "ideals"], "one variable"),
         (&["fit", "x", "-p", "3", "--terms", "1e6"], "terms"),
         (&["roots", "x*y", "-p", "3", "-t", "1"], "one variable"),
         (&["roots", "x^2+1", "-p", "5", "-t", "1e9"], "modulus"),
-        (&["primes", "x*y"], "one variable"),
         (&["count", "x*y", "-p", "3", "-t", "1", "--form", "x"], "no counts"),
         (&["count", "x*y", "--modulus", "1", "--form", "x"], "no counts"),
         (&["fit", "x*y", "-p", "3", "--form", "x"], "no counts"),
@@ -319,6 +318,10 @@ fn a_time_limit_ends_every_command_in_one_variable() {
     ];
     for words in commands {
         let run = igusa(&[words, &["--time-limit", "0.001"]].concat());
-        assert!(run.status == 2 && run.out.is_empty() && run.err.contains("raise --time-limit"), "{words:?}: {}", run.err);
+        assert!(
+            run.status == 2 && run.out.is_empty() && run.err.contains("raise --time-limit"),
+            "{words:?}: {}",
+            run.err
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! Running an experiment file, and reading its results.
 
 use super::numbers::integer;
+use super::options::LONGEST_LIMIT;
 use super::{Check, Format, Monitor, Series};
 use crate::error::{Error, Result};
 use crate::experiment::{self, Config, Observer, Shard};
@@ -12,6 +13,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
+use std::time::Duration;
 
 /// An experiment file that has been checked whole.
 ///
@@ -81,6 +83,13 @@ impl Experiment {
     /// Unless 1 ≤ `index` ≤ `count` ≤ 2,000,000.
     pub fn shard(self, index: u64, count: u64) -> Result<Self, Error> {
         Ok(Self { shard: Shard::new(index, count)?, ..self })
+    }
+
+    /// The time for each job, in place of the file's `time_limit`.
+    #[must_use]
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        Arc::make_mut(&mut self.config).set_time_limit(limit.min(LONGEST_LIMIT));
+        self
     }
 
     /// A handle that follows the run, and may cancel it.

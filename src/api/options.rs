@@ -6,6 +6,9 @@ use crate::questions::problem::Method;
 use crate::questions::setting::Setting;
 use std::time::Duration;
 
+/// A longer limit is cut to this one, of over a century, so that sums of limits do not overflow.
+pub(super) const LONGEST_LIMIT: Duration = Duration::from_secs(u32::MAX as u64);
+
 /// Choices for a computation. Each has a default.
 ///
 /// ```
@@ -52,7 +55,7 @@ impl Options {
     /// factorisation has 3 s, and nothing else has a limit.
     #[must_use]
     pub fn time_limit(self, limit: Duration) -> Self {
-        let time_limit = Some(limit.min(Duration::from_secs(u32::MAX.into())));
+        let time_limit = Some(limit.min(LONGEST_LIMIT));
         Self { setting: Setting { time_limit, ..self.setting }, ..self }
     }
 

@@ -21,12 +21,19 @@ pub fn nonzero(f: &[Integer]) -> impl Iterator<Item = (usize, &Integer)> {
     f.iter().enumerate().filter(|(_, c)| **c != 0)
 }
 
+/// Whether a product with so many coefficients of so many bits takes a good part of a second.
+fn is_slow(length: usize, bits: u64) -> bool {
+    const SLOW_BITS: u64 = 1 << 27;
+    bits.saturating_mul(length as u64) > SLOW_BITS
+}
+
 pub fn mul(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     work::checkpoint();
     let (terms_a, terms_b) = (nonzero(a).count(), nonzero(b).count());
     if terms_a.min(terms_b) > 8 && terms_a * terms_b > 4 * (a.len() + b.len()) {
-        let dense = |f: &[Integer]| IntegerPolynomial::from_coefficients_asc(f.to_vec());
-        return (dense(a) * dense(b)).into_coefficients_asc();
+        let heavy = is_slow(a.len() + b.len(), height(a) + height(b));
+        let [a, b] = [a, b].map(|f| IntegerPolynomial::from_coefficients_asc(f.to_vec()));
+        return work::uninterruptible(heavy, || (a * b).into_coefficients_asc());
     }
     let mut product = vec![Integer::ZERO; a.len() + b.len()];
     let terms: Vec<(usize, &Integer)> = nonzero(b).collect();
@@ -38,5 +45,7 @@ pub fn mul(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
 
 pub fn pow(f: &[Integer], exponent: u64) -> Vec<Integer> {
     work::checkpoint();
-    IntegerPolynomial::from_coefficients_asc(f.to_vec()).pow(exponent).into_coefficients_asc()
+    let heavy = is_slow(f.len().saturating_mul(exponent as usize), height(f).saturating_mul(exponent));
+    let f = IntegerPolynomial::from_coefficients_asc(f.to_vec());
+    work::uninterruptible(heavy, move || f.pow(exponent).into_coefficients_asc())
 }

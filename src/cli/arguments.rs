@@ -376,6 +376,9 @@ pub struct Run {
     /// Run only the K-th of N equal shares of the jobs, counting from 1
     #[arg(long, value_name = "K/N")]
     pub shard: Option<String>,
+    /// Seconds for each job, in place of the file's time_limit
+    #[arg(long, value_name = "SECONDS")]
+    pub time_limit: Option<String>,
     #[command(flatten)]
     pub output: DataOutput,
 }

@@ -102,7 +102,9 @@ impl Sweep<'_> {
     }
 
     fn many_primes(&self, mut primes: impl Iterator<Item = Prime> + Send, stream: &mut Stream) -> Result<(), Stop> {
+        /// A batch is cut into this many blocks, which keeps the threads evenly busy.
         const BLOCKS: usize = 64;
+        /// Batches start small, so that the first rows come soon, and grow to blocks of this many word primes.
         const LARGEST_BLOCK: usize = 256;
         let mut batch: Vec<Prime> = primes.by_ref().take(BLOCKS * 8).collect();
         while !batch.is_empty() {

@@ -128,7 +128,9 @@ impl<'a> Printer<'a> {
 pub fn run(arguments: &Run, console: &mut Console) -> Result<Exit, Stop> {
     let shard =
         arguments.shard.as_deref().map_or(Ok(Shard::WHOLE), |value| input::option("--shard", value, Shard::parse))?;
-    let (config, mut printer) = (Config::load(&arguments.config)?, Printer::new(console, arguments.output.format));
+    let limit = arguments.time_limit.as_deref().map(input::seconds).transpose()?;
+    let (mut config, mut printer) = (Config::load(&arguments.config)?, Printer::new(console, arguments.output.format));
+    limit.into_iter().for_each(|limit| config.set_time_limit(limit));
     input::warn(&config.warnings);
     experiment::run(&config, shard, arguments.out.as_deref(), &mut printer)?;
     printer.finish(arguments.out.as_deref())

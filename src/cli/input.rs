@@ -10,6 +10,7 @@ use crate::parse::{self, FormulaSource};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Write;
+use std::time::Duration;
 
 /// The argument itself, or the text of `@file` or of standard input.
 pub fn text(argument: &str) -> Result<Cow<'_, str>> {
@@ -47,6 +48,11 @@ pub fn one_prime(value: &str) -> Result<Prime> {
     let primes = primes(value)?;
     let only = primes.values().next().filter(|_| !primes.varies());
     only.map(Prime).ok_or_else(|| Error::input("-p: a picture is of one prime, not of a list or a range"))
+}
+
+/// The value of `--time-limit`.
+pub fn seconds(value: &str) -> Result<Duration> {
+    option("--time-limit", value, numbers::seconds)
 }
 
 /// The value of an option that is one count or exponent.
@@ -98,7 +104,7 @@ impl Input {
 
 impl TimeLimit {
     pub fn options(&self) -> Result<Options> {
-        let limit = self.seconds.as_deref().map(|seconds| option("--time-limit", seconds, numbers::seconds));
+        let limit = self.seconds.as_deref().map(seconds);
         Ok(limit.transpose()?.into_iter().fold(Options::new(), Options::time_limit))
     }
 }

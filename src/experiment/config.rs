@@ -15,6 +15,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::time::Duration;
 
 const FILE_KEYS: [&str; 3] = ["name", "version", "experiments"];
 const EXPERIMENT_KEYS: [&str; 17] = [
@@ -37,6 +38,7 @@ const EXPERIMENT_KEYS: [&str; 17] = [
     "time_limit",
 ];
 
+#[derive(Clone)]
 pub struct Config {
     pub name: String,
     pub experiments: Vec<Experiment>,
@@ -50,6 +52,11 @@ impl Config {
         let mut config = Self::parse(&text, path.parent()).map_err(|error| error.within(path.display()))?;
         config.warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
         Ok(config)
+    }
+
+    /// Gives every job this limit in place of the file's.
+    pub fn set_time_limit(&mut self, limit: Duration) {
+        self.experiments.iter_mut().for_each(|experiment| experiment.settings.time_limit = Some(limit));
     }
 
     /// `@file` polynomials are looked for in `folder`, and refused if there is none.

@@ -25,6 +25,7 @@ const SECOND_READING: &str = "\nreading=2";
 /// A digest of a job's inputs. How it is made is part of the stored format.
 pub type Key = u128;
 
+#[derive(Clone)]
 pub struct Settings {
     /// Whether to skip the fit.
     pub closed_form: bool,
@@ -35,6 +36,7 @@ pub struct Settings {
     pub time_limit: Option<Duration>,
 }
 
+#[derive(Clone)]
 pub struct Experiment {
     pub name: String,
     pub polynomials: Vec<Source>,

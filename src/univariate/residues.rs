@@ -5,6 +5,9 @@ use crate::arith::poly::{self, Poly};
 use crate::arith::ring::{Residues, Ring};
 use crate::work;
 
+/// Shorter factors are split in less time than it takes to share them among threads.
+const PARALLEL_LENGTH: usize = 100;
+
 pub struct Survey<R: Ring> {
     /// For each factor, the product of y − r over its roots that are simple in the whole product.
     pub simple: Vec<Poly<R>>,
@@ -15,7 +18,7 @@ pub struct Survey<R: Ring> {
 impl<R: Residues> Survey<R> {
     /// For non-zero factors.
     pub fn new(field: &R, factors: &[Poly<R>]) -> Self {
-        let heavy = factors.len() > 1 && factors.iter().any(|g| g.len() > 100);
+        let heavy = factors.len() > 1 && factors.iter().any(|g| g.len() > PARALLEL_LENGTH);
         Self::from_split_parts(field, factors, work::map(heavy, factors, |g| poly::split_part(field, g)))
     }
 

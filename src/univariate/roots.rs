@@ -54,38 +54,6 @@ fn check_size(count: usize, p: &Prime, t: u64) -> Result<()> {
     limits::check_bits(bits * count as f64, limits::RESULT_BITS, "the roots", remedy)
 }
 
-fn solve(f: &[Integer], p: &Prime, t: u64) -> Result<Solutions> {
-    let domain = Domain::new(p.clone(), 1, false);
-    let located = digits::locate(f, &domain, Plan::counting(&domain, t));
-    check_size(located.roots.iter().map(|roots| roots.residues.len()).sum(), p, t)?;
-    let mut by_depth: BTreeMap<u64, Vec<Natural>> = BTreeMap::new();
-    for (i, node) in located.tree.visited(t) {
-        if let Some(depth) = node.full_depth(t) {
-            by_depth.entry(depth).or_default().push(located.centre(i) % p.power(depth));
-        }
-    }
-    for roots in &located.roots {
-        let depth = located.tree.nodes[roots.node].class_depth(located.decomposition.parts[roots.part].1, t);
-        by_depth.entry(depth).or_default().extend(located.lift(roots, depth));
-    }
-    // p classes that fill their parent become one, from the deepest up.
-    let mut classes = Vec::new();
-    while let Some((depth, residues)) = by_depth.pop_last() {
-        let (modulus, coarser) = (p.power(depth), p.power(depth.saturating_sub(1)));
-        let mut families: BTreeMap<Natural, Vec<Natural>> = BTreeMap::new();
-        residues.into_iter().for_each(|residue| families.entry(&residue % &coarser).or_default().push(residue));
-        for (parent, family) in families {
-            if *p.value() == family.len() {
-                by_depth.entry(depth - 1).or_default().push(parent);
-            } else {
-                classes.extend(family.into_iter().map(|residue| Class { residue, modulus: modulus.clone() }));
-            }
-        }
-    }
-    classes.sort_unstable();
-    Ok(Solutions { modulus: p.power(t), classes })
-}
-
 /// The roots in Z_p mod p^precision, ascending, each with its multiplicity.
 pub fn in_p_adic_integers(coefficients: &[Integer], p: &Prime, precision: u64) -> Result<Vec<(Natural, u64)>> {
     if coefficients.is_empty() {
@@ -107,7 +75,35 @@ pub fn in_p_adic_integers(coefficients: &[Integer], p: &Prime, precision: u64) -
 impl Solutions {
     /// The roots of f mod p^t, in the fewest classes.
     pub fn of(f: &[Integer], p: &Prime, t: u64) -> Result<Self> {
-        solve(f, p, t)
+        let domain = Domain::new(p.clone(), 1, false);
+        let located = digits::locate(f, &domain, Plan::counting(&domain, t));
+        check_size(located.roots.iter().map(|roots| roots.residues.len()).sum(), p, t)?;
+        let mut by_depth: BTreeMap<u64, Vec<Natural>> = BTreeMap::new();
+        for (i, node) in located.tree.visited(t) {
+            if let Some(depth) = node.full_depth(t) {
+                by_depth.entry(depth).or_default().push(located.centre(i) % p.power(depth));
+            }
+        }
+        for roots in &located.roots {
+            let depth = located.tree.nodes[roots.node].class_depth(located.decomposition.parts[roots.part].1, t);
+            by_depth.entry(depth).or_default().extend(located.lift(roots, depth));
+        }
+        // p classes that fill their parent become one, from the deepest up.
+        let mut classes = Vec::new();
+        while let Some((depth, residues)) = by_depth.pop_last() {
+            let (modulus, coarser) = (p.power(depth), p.power(depth.saturating_sub(1)));
+            let mut families: BTreeMap<Natural, Vec<Natural>> = BTreeMap::new();
+            residues.into_iter().for_each(|residue| families.entry(&residue % &coarser).or_default().push(residue));
+            for (parent, family) in families {
+                if *p.value() == family.len() {
+                    by_depth.entry(depth - 1).or_default().push(parent);
+                } else {
+                    classes.extend(family.into_iter().map(|residue| Class { residue, modulus: modulus.clone() }));
+                }
+            }
+        }
+        classes.sort_unstable();
+        Ok(Self { modulus: p.power(t), classes })
     }
 
     /// The common members, modulo one prime power. Two classes are disjoint or nested, so these are the classes of

@@ -29,7 +29,7 @@ pub fn lift_factors(f: Lifted, factors: &[Lifted], p: &Prime, precision: u64) ->
 /// g, h, s and t mod p.
 fn start<R: Residues>(field: &R, left: &[Lifted], right: &[Lifted]) -> [Lifted; 4] {
     let [g, h] = [left, right].map(|half| poly::product(field, half.iter().map(|f| poly::reduce(field, f)).collect()));
-    let s = poly::inverse_mod(field, &g, &h).ok().expect("the factors are coprime");
+    let s = poly::inverse_mod(field, &g, &h).expect("the factors are coprime");
     let t = poly::div_rem_monic(field, &poly::sub(field, &[field.one()], &poly::mul(field, &s, &g)), &h).0;
     [g, h, s, t].map(|f| poly::lift(field, &f))
 }

@@ -113,7 +113,7 @@ impl Graph {
             if let Position::Point(x, y) = &centre.position {
                 points.push(Point {
                     name: format!("P{}", points.len() + 1),
-                    coordinates: [x, y].map(|c| algebraic_text(&c, generator)),
+                    coordinates: [x, y].map(|c| algebraic_text(c, generator)),
                     conjugates: centre.field.degree() as u64,
                     field: field(&centre.field),
                 });

@@ -20,6 +20,11 @@ use crate::work;
 use local::{Local, expansions};
 use std::collections::BTreeMap;
 
+/// Below this cost of a level, sharing it among threads takes longer than examining it.
+const PARALLEL_COST: u64 = 5000;
+/// The same for the digits in all the coefficients of a part that is expanded afresh.
+const PARALLEL_DIGITS: u64 = 2000;
+
 /// The residues of a node that hold one root of a part.
 pub struct IsolatedRoots {
     pub node: usize,
@@ -114,7 +119,7 @@ impl<R: Residues> Builder<'_, R> {
             work::checkpoint();
             self.refresh(&mut level);
             let cost: u64 = level.iter().flat_map(|ball| &ball.parts).map(|local| local.cost(self.p)).sum();
-            outcomes = work::map(level.len() > 1 && cost > 5000, level, |ball| self.examine(ball));
+            outcomes = work::map(level.len() > 1 && cost > PARALLEL_COST, level, |ball| self.examine(ball));
         }
         (nodes, roots)
     }
@@ -145,7 +150,7 @@ impl<R: Residues> Builder<'_, R> {
         };
         let heavy = requests
             .keys()
-            .any(|&(part, _, precision)| self.decomposition.parts[part].0.len() as u64 * precision > 2000);
+            .any(|&(part, _, precision)| self.decomposition.parts[part].0.len() as u64 * precision > PARALLEL_DIGITS);
         let expanded = work::map(heavy && requests.len() > 1, &requests, expand);
         for (((_, _, precision), places), heads) in requests.into_iter().zip(expanded) {
             for ((i, j), head) in places.into_iter().zip(heads) {
