@@ -68,7 +68,7 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["count", "x^2", "-p", "3", "-t", "1,1e15"], "past the limit"),
         (&["count", "x", "-p", "2^11213-1", "-t", "1"], "bits"),
         (&["count", "x", "-p", "3", "-t", "99", "--method", "brute"], "brute force"),
-        (&["count", "x", "--modulus", "2^234-2^127-2^107+1", "--time-limit", "0.05"], "product of its prime factors"),
+        (&["count", "x^2", "--modulus", "2^234-2^127-2^107+1", "--time-limit", "0.05"], "product of its prime factors"),
         (&["count", "@missing.txt", "-p", "3", "-t", "1"], "missing.txt"),
         (&["count", "x^3+y^3+z^3+x*y*z*w+w^5+x*w^2*y", "-p", "2^61-1", "-t", "1"], "fibres"),
         (&["series", "(x-1)*(x^2+2)^3", "-p", "3", "--method", "split"], "(x^2 + 2)^3"),
