@@ -319,6 +319,10 @@ fn a_time_limit_ends_every_command_in_one_variable() {
     ];
     for words in commands {
         let run = igusa(&[words, &["--time-limit", "0.001"]].concat());
-        assert!(run.status == 2 && run.out.is_empty() && run.err.contains("raise --time-limit"), "{words:?}: {}", run.err);
+        assert!(
+            run.status == 2 && run.out.is_empty() && run.err.contains("raise --time-limit"),
+            "{words:?}: {}",
+            run.err
+        );
     }
 }

@@ -2,10 +2,9 @@
 
 mod common;
 
-use common::{Random, rounds};
-use igusa::{BigUint, Method, Options, Polynomial, Prime, Series, Status};
+use common::{Random, patient, rounds};
+use igusa::{BigUint, Method, Options, Polynomial, Prime, Series};
 use rayon::prelude::*;
-use std::time::Duration;
 
 const PRIMES: [u64; 5] = [2, 3, 5, 7, 13];
 
@@ -56,19 +55,12 @@ fn plain(curve: &str) -> String {
     curve.to_lowercase()
 }
 
-fn patient() -> Options {
-    Options::new().time_limit(Duration::MAX)
-}
-
 fn polynomial(text: &str) -> Polynomial {
     Polynomial::with_variables(text, &["x", "y"]).unwrap()
 }
 
 fn proved(text: &str, p: u64, options: &Options) -> Series {
-    let found = polynomial(text).series(&Prime::new(p).unwrap(), options);
-    let found = found.unwrap_or_else(|error| panic!("{text} at {p}: {error}"));
-    assert_eq!(found.status(), Status::Proved, "{text} at {p}");
-    found
+    common::proved(&polynomial(text), p, options)
 }
 
 fn count(text: &str, p: u64, t: u64, options: &Options) -> BigUint {

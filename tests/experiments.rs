@@ -366,7 +366,9 @@ fn a_folder_of_the_first_release_resumes_with_no_job_computed_again() {
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/release-0.1.0");
     let desk = Desk::new(fs::read(fixture.join("experiment.yaml")).unwrap());
     fs::create_dir(desk.0.path().join("r")).unwrap();
-    FILES.iter().for_each(|file| desk.write(&format!("r/{file}"), fs::read(fixture.join("folder").join(file)).unwrap()));
+    FILES
+        .iter()
+        .for_each(|file| desk.write(&format!("r/{file}"), fs::read(fixture.join("folder").join(file)).unwrap()));
     let (stored, manifest) = (json_lines(&desk.read("r/results.jsonl")), desk.read("r/manifest.json"));
     let run = desk.igusa("run e.yaml --out r");
     assert!(run.out.contains("\n0 of 7 jobs computed") && run.err.is_empty(), "{}{}", run.out, run.err);
@@ -381,7 +383,8 @@ fn a_folder_of_the_first_release_resumes_with_no_job_computed_again() {
 
 #[test]
 fn conditions_reach_the_job_and_its_key() {
-    let lines = ["", "primitive: yes", "units: x + k", "units: '@g.txt'", "form: x^k", "form: x + k", "primitive: false"];
+    let lines =
+        ["", "primitive: yes", "units: x + k", "units: '@g.txt'", "form: x^k", "form: x + k", "primitive: false"];
     let entry = |line| format!("- polynomial: x*y, x^k*y\n  parameters: {{k: 1}}\n  primes: 3\n  terms: 9\n  {line}\n");
     let desk = Desk::new(format!("experiments:\n{}", lines.map(entry).concat()));
     desk.write("g.txt", "y\n");

@@ -25,18 +25,26 @@ fn every_answer_is_written_as_the_command_writes_it() {
     let (f, curve) = (read(text), read("y^2 - x^3"));
     let same = |words: &[&str], formats: &str, render: &dyn Fn(Format) -> Result<String, igusa::Error>| {
         for name in formats.split(' ') {
-            assert_eq!(render(name.parse().unwrap()).unwrap(), answer(&[words, &["--format", name]].concat()), "{words:?}");
+            assert_eq!(
+                render(name.parse().unwrap()).unwrap(),
+                answer(&[words, &["--format", name]].concat()),
+                "{words:?}"
+            );
         }
     };
     let all = "text json csv latex sage gp magma mathematica";
     same(&["series", text, "-p", "3"], all, &|format| f.series(&p, &options)?.render(format));
     same(&["fit", text, "-p", "3"], all, &|format| f.fit(&p, &options)?.render(format));
     same(&["primes", text], all, &|format| f.primes(&options)?.render(format));
-    same(&["roots", text, "--modulus", "6^4"], all, &|format| f.roots_modulo(&"6^4".parse()?, &options)?.render(format));
+    same(&["roots", text, "--modulus", "6^4"], all, &|format| {
+        f.roots_modulo(&"6^4".parse()?, &options)?.render(format)
+    });
     same(&["fit", "--sequence", "1,2,4,8,16,32,64"], all, &|format| {
         Series::from_counts((0..7).map(|t| 1u32 << t), &options)?.render(format)
     });
-    same(&["tree", text, "-p", "3", "-t", "9"], "text json dot svg", &|format| f.tree(&p, Some(9), &options)?.render(format));
+    same(&["tree", text, "-p", "3", "-t", "9"], "text json dot svg", &|format| {
+        f.tree(&p, Some(9), &options)?.render(format)
+    });
     same(&["resolve", "y^2 - x^3"], "text json dot svg tikz", &|format| curve.resolve(&options)?.render(format));
     assert_eq!(curve.newton_polygon(Some(&p), &options).unwrap(), answer(&["polygon", "y^2 - x^3", "-p", "3"]));
     assert_eq!(f.series(&p, &options).unwrap().render(Format::Svg).unwrap_err().kind(), ErrorKind::Input);
@@ -55,7 +63,10 @@ fn answers_hold_their_numbers() {
     assert_eq!(all.exceptional()[0].zeta(), f.series(&p, &options).unwrap().zeta());
 
     let weighted = f.tree(&p, None, &Options::new().method(Method::Split)).unwrap();
-    assert_eq!(weighted.nodes().map(|node| node.parent).collect::<Vec<_>>(), [None, Some(0), Some(1), Some(2), Some(2)]);
+    assert_eq!(
+        weighted.nodes().map(|node| node.parent).collect::<Vec<_>>(),
+        [None, Some(0), Some(1), Some(2), Some(2)]
+    );
     assert_eq!(f.p_adic_roots(&p, 5, &options).unwrap(), [(0u32.into(), 2), (9u32.into(), 1)]);
     assert_eq!(read("x2+y3").warnings().len(), 1);
 }
@@ -98,7 +109,12 @@ fn the_roots_of_a_system_are_those_found_by_trial() {
         for (p, _, classes) in roots.prime_powers() {
             let siblings = |class: &igusa::ResidueClass| {
                 let parent = (&class.modulus / p.value()).max(1u32.into());
-                classes.iter().filter(|other| other.modulus == class.modulus && &other.residue % &parent == &class.residue % &parent).count()
+                classes
+                    .iter()
+                    .filter(|other| {
+                        other.modulus == class.modulus && &other.residue % &parent == &class.residue % &parent
+                    })
+                    .count()
             };
             assert!(classes.iter().all(|class| p.value() > siblings(class).into()), "seed {seed}: not the fewest");
         }
@@ -127,8 +143,13 @@ fn an_experiment_fills_the_folder_that_the_command_would() {
         assert_eq!((results.report(), results.name()), (file("report.html"), "Family"));
         let rows: Vec<_> = results.rows().map(Result::unwrap).collect();
         assert_eq!(rows[1].series.zeta(), read("x^2 - 9").series(&prime(3), &Options::new()).unwrap().zeta());
-        assert_eq!((&rows[3].parameters[..], rows[3].series.prime()), (&[("k".into(), 2.into())][..], Some(&2u32.into())));
-        assert!(rows[3].error.as_ref().unwrap().contains("denominator") && rows[1].checks[0].verdict == Verdict::Agrees);
+        assert_eq!(
+            (&rows[3].parameters[..], rows[3].series.prime()),
+            (&[("k".into(), 2.into())][..], Some(&2u32.into()))
+        );
+        assert!(
+            rows[3].error.as_ref().unwrap().contains("denominator") && rows[1].checks[0].verdict == Verdict::Agrees
+        );
     }
     assert!(experiment.shard(3, 2).is_err() && Experiment::STARTER.parse::<Experiment>().is_ok());
 }

@@ -17,7 +17,8 @@ fn data(resolution: &Resolution) -> Vec<(u64, u64)> {
 #[test]
 fn json_has_the_graph_of_the_cusp_with_a_form() {
     let got = &json_lines(&answer(&["resolve", "y^2 - x^3", "--form", "x", "--format", "json"]))[0];
-    let column = |list: &str, field: &str| json!(got[list].as_array().unwrap().iter().map(|c| &c[field]).collect::<Vec<_>>());
+    let column =
+        |list: &str, field: &str| json!(got[list].as_array().unwrap().iter().map(|c| &c[field]).collect::<Vec<_>>());
     assert_eq!(column("components", "N"), json!([2, 3, 6, 1, 0]));
     assert_eq!(column("components", "nu"), json!([3, 4, 7, 1, 2]));
     assert_eq!(column("components", "self_intersection"), json!([-3, -2, -1, null, null]));
@@ -48,10 +49,13 @@ fn numerical_data_satisfy_the_intersection_relations() {
             format!("((y^{a} - {c}*x^{b})^2 - x^{}*y)^{}", 2 * b + random.below(3), 1 + random.below(2))
         };
         let (f, form) = (format!("{}*{}", branch(), branch()), random.pick(&["1", "x", "y^2 - x^3"]));
-        let resolution = f.parse::<Polynomial>().unwrap().with_form(form).unwrap().resolve(&Options::new().local(true)).unwrap();
+        let resolution =
+            f.parse::<Polynomial>().unwrap().with_form(form).unwrap().resolve(&Options::new().local(true)).unwrap();
         let curves = resolution.components();
         assert!(curves[0].self_intersection.is_some(), "{f}");
-        for (curve, conjugates, square) in curves.iter().filter_map(|c| Some((c, c.conjugates? as i64, c.self_intersection?))) {
+        for (curve, conjugates, square) in
+            curves.iter().filter_map(|c| Some((c, c.conjugates? as i64, c.self_intersection?)))
+        {
             let degree = |order: fn(&igusa::Component) -> u64| {
                 let others: u64 = curve.meets.iter().map(|&(other, points)| order(&curves[other]) * points).sum();
                 others as i64 + conjugates * square * order(curve) as i64
@@ -74,7 +78,10 @@ fn every_picture_draws_each_conjugate() {
     let resolution = resolved("(y^2 - 2*x^2)^2 - x^7", true);
     let count = |format, mark| resolution.render(format).unwrap().matches(mark).count();
     assert_eq!([count(Format::Svg, "<circle"), count(Format::Tikz, "node[curve")], [7, 7]);
-    assert_eq!([count(Format::Svg, "<polygon"), count(Format::Tikz, "[->]"), count(Format::Dot, "dir=forward")], [2; 3]);
+    assert_eq!(
+        [count(Format::Svg, "<polygon"), count(Format::Tikz, "[->]"), count(Format::Dot, "dir=forward")],
+        [2; 3]
+    );
     assert_eq!(count(Format::Dot, " -- "), 8);
     assert!(resolution.render(Format::Sage).unwrap_err().to_string().contains("tikz"));
 }

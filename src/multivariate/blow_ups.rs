@@ -55,15 +55,18 @@ impl Rewriter {
         work::check()?;
         self.steps += 1;
         let simpler = || solved(integral, base).or_else(|| factored(integral)).or_else(|| shifted(integral, base));
-        let (combination, depth) =
-            match simpler().or_else(|| dehomogenised(integral)).or_else(|| split_for_shift(integral, base)) {
-                _ if self.steps > MOST_STEPS => return Ok(None),
-                Some(combination) => (combination, depth),
-                None => match singular_subspace(integral).filter(|_| depth < MOST_DEPTH) {
-                    Some(centre) => (blown_up(integral, &centre), depth + 1),
-                    None => return Ok(None),
-                },
-            };
+        let (combination, depth) = match simpler()
+            .or_else(|| dehomogenised(integral))
+            .or_else(|| shifted_twice(integral, base))
+            .or_else(|| split_for_shift(integral, base))
+        {
+            _ if self.steps > MOST_STEPS => return Ok(None),
+            Some(combination) => (combination, depth),
+            None => match singular_subspace(integral).filter(|_| depth < MOST_DEPTH) {
+                Some(centre) => (blown_up(integral, &centre), depth + 1),
+                None => return Ok(None),
+            },
+        };
         let mut sum = Terms::zero();
         for (multiplier, piece) in combination {
             let Some(proof) = methods::product_of_parts(&piece, base, |part, base| self.prove(part, depth, base))?
@@ -117,6 +120,12 @@ fn shifted(integral: &Integral, base: &Base) -> Option<Combination> {
         Some(integral.map(|g| shift.apply(g)))
     };
     std::iter::successors(best(integral), best).last().map(|simplest| vec![(Terms::one(), simplest)])
+}
+
+fn shifted_twice(integral: &Integral, base: &Base) -> Option<Combination> {
+    let change =
+        shifts::best_pair(&integral.polynomials().collect::<Vec<_>>(), base, |shift| keeps_domain(shift, integral))?;
+    Some(vec![(Terms::one(), integral.map(|g| change.apply(g)))])
 }
 
 /// A shift that would move a small variable by x_j is allowed where x_j is small too.

@@ -5,7 +5,7 @@
 
 use super::ideal::Ideal;
 use super::phase::{Steps, plain_centres};
-use super::state::{Scaled, State, UNIT, Weight, reduced};
+use super::state::{Scaled, State, Weight, reduced};
 use super::systems;
 use crate::algebra::sparse::Sparse;
 use crate::arith::prime::Prime;

@@ -76,9 +76,8 @@ impl Change {
     }
 }
 
-/// A change by allowed shifts that leaves fewer terms. It is the best single shift, or else all those together whose
-/// steps are multiples of one variable, as when a row of a matrix is cleared.
-pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Option<Change> {
+/// The candidates that are allowed, valid over Z_p and affordable.
+fn allowed(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Vec<Shift> {
     let terms: usize = polynomials.iter().map(|g| g.terms().len()).sum();
     let mut shifts: Vec<Shift> =
         polynomials.iter().filter(|_| terms <= MOST_TERMS).flat_map(|g| candidates(g)).collect();
@@ -93,6 +92,30 @@ pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) ->
         let is_unit = base.prime().is_none_or(|p| !shift.denominator.unsigned_abs_ref().divisible_by(p.value()));
         is_unit && is_allowed(shift) && polynomials.iter().map(growth).sum::<f64>() < MOST_GROWTH
     });
+    shifts
+}
+
+/// Two shifts that leave fewer terms, of which the first alone need not.
+pub fn best_pair(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Option<Change> {
+    let terms: usize = polynomials.iter().map(|g| g.terms().len()).sum();
+    let pair = |first: Shift| {
+        let trial = base.scratch();
+        let moved: Vec<Sparse> = polynomials.iter().map(|g| first.apply(g)).collect();
+        let second = best(&moved.iter().collect::<Vec<_>>(), &trial, &is_allowed)?;
+        let size: usize = moved.iter().map(|g| second.apply(g).terms().len()).sum();
+        (size < terms).then(|| Change([vec![first], second.0].concat()))
+    };
+    let change =
+        (terms <= PAIRED_TERMS).then(|| allowed(polynomials, base, &is_allowed).into_iter().find_map(pair))??;
+    change.0.iter().for_each(|shift| base.exclude(shift.denominator.unsigned_abs_ref()));
+    Some(change)
+}
+
+/// A change by allowed shifts that leaves fewer terms. It is the best single shift, or else all those together whose
+/// steps are multiples of one variable, as when a row of a matrix is cleared.
+pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> bool) -> Option<Change> {
+    let terms: usize = polynomials.iter().map(|g| g.terms().len()).sum();
+    let shifts = allowed(polynomials, base, is_allowed);
     let size = |change: &Change| polynomials.iter().map(|g| change.apply(g).terms().len()).sum::<usize>();
     let singles = shifts.iter().take(MOST_TRIAL_TERMS / terms.max(1)).map(|shift| Change(vec![shift.clone()]));
     let single = singles

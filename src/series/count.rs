@@ -86,6 +86,11 @@ impl Count {
         Self(Laurent::term(Power { symbols: vec![symbol], ..Power::new(0, 0) }, Integer::ONE))
     }
 
+    /// Whether it names no number of points.
+    pub fn is_explicit(&self) -> bool {
+        !self.terms().flat_map(|(symbols, ..)| symbols).any(|symbol| matches!(symbol, Symbol::Points(_)))
+    }
+
     /// Whether it is zero as a polynomial.
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()

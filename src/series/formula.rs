@@ -90,7 +90,7 @@ impl Formula {
         }
         let mut summands: Vec<Summand> = Vec::new();
         for (symbols, terms) in by_symbols {
-            let mut function = terms.quotient(None)?;
+            let mut function = terms.quotient(None)?.lowered();
             let Some((_, first)) = function.numerator.terms().next() else { continue };
             let scale = Integer::from_sign_and_abs(*first > 0, content(function.numerator.terms().map(|(_, c)| c)));
             function.numerator = function.numerator.terms().map(|(m, c)| (m.clone(), c.div_exact(&scale))).collect();
@@ -198,7 +198,7 @@ impl Formula {
 }
 
 /// Each real part once, with its greatest order, from the right.
-pub fn highest_orders(poles: impl IntoIterator<Item = Pole>) -> Vec<Pole> {
+fn highest_orders(poles: impl IntoIterator<Item = Pole>) -> Vec<Pole> {
     let mut orders: BTreeMap<Rational, u64> = BTreeMap::new();
     for Pole { real_part, order } in poles {
         orders.entry(real_part).and_modify(|most| *most = order.max(*most)).or_insert(order);
@@ -207,6 +207,28 @@ pub fn highest_orders(poles: impl IntoIterator<Item = Pole>) -> Vec<Pole> {
 }
 
 impl Quotient {
+    /// The same function of a symbolic p, with 1 − u in place of 1 − u^k wherever that shortens the numerator.
+    fn lowered(mut self) -> Self {
+        let mut pending: Vec<Binomial> = self.denominator.keys().copied().collect();
+        while let Some(binomial) = pending.pop() {
+            let lower = |(k, _): (u64, u64)| {
+                let root = Binomial { degree: binomial.degree / k, power: binomial.power / k };
+                Some((root, self.numerator.times_binomial(root, -1).divided(binomial, self.numerator.len(), None)?))
+            };
+            let is_there = self.denominator.get(&binomial).is_some_and(|&times| times > 0);
+            if let Some((root, numerator)) =
+                factor_word(binomial.degree.gcd(binomial.power)).filter(|_| is_there).find_map(lower)
+            {
+                self.numerator = numerator;
+                self.denominator.entry(binomial).and_modify(|times| *times -= 1);
+                *self.denominator.entry(root).or_default() += 1;
+                pending.extend([binomial, root]);
+            }
+        }
+        self.denominator.retain(|_, times| *times > 0);
+        self
+    }
+
     /// A function with no symbols, in the variables p and T.
     pub fn ratio(&self) -> Result<Ratio> {
         let shift = self.numerator.terms().map(|(m, _)| m.power).fold(0, i64::max);
@@ -238,7 +260,9 @@ impl Quotient {
         let spread = powers.last().zip(powers.first()).map_or(0, |(last, first)| last - first);
         let in_p = (1..=spread.min(MOST_POWER) as u64).rev().map(|power| Binomial { degree: 0, power });
         for binomial in in_p.chain([Binomial { degree: 1, power: 0 }]) {
-            while let Some(quotient) = rest.divided(binomial, rest.len(), None).filter(|quotient| !quotient.is_empty())
+            // A binomial is left as it is.
+            let most = |rest: &Laurent| rest.len() - usize::from(rest.len() == 2);
+            while let Some(quotient) = rest.divided(binomial, most(&rest), None).filter(|quotient| !quotient.is_empty())
             {
                 rest = quotient;
                 *factors.entry(binomial).or_default() += 1;

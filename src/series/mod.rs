@@ -16,7 +16,7 @@ mod topological;
 
 pub use count::{Count, Symbol, Variety};
 pub use dense::{Dense, Factor};
-pub use formula::{Class, Formula, Summand, highest_orders};
+pub use formula::{Formula, Summand};
 pub use laurent::{Laurent, Power};
 pub use monodromy::Monodromy;
 pub use quotient::{Pole, Quotient};

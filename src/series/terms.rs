@@ -2,7 +2,7 @@
 //!
 //! They are kept by denominator, so that adding them needs no gcd.
 
-use super::count::{Count, Symbol};
+use super::count::Count;
 use super::laurent::{Laurent, Power};
 use super::quotient::Quotient;
 use crate::arith::fraction::Fraction;
@@ -186,19 +186,6 @@ impl Terms {
     pub fn settled(self, p: Option<&Prime>) -> Self {
         let parts = self.0.into_iter().map(|(over, numerator)| (over, numerator.settled(p)));
         Self(parts.filter(|(_, numerator)| !numerator.is_empty()).collect())
-    }
-
-    /// The function with each symbol replaced by a count.
-    pub fn substituted(&self, mut value: impl FnMut(&Symbol) -> Result<Count>) -> Result<Self> {
-        let mut sum = Self::zero();
-        for (over, numerator) in self.parts() {
-            for (power, c) in numerator.terms() {
-                let plain = Laurent::term(Power::new(power.degree, power.power), c.clone());
-                let count = power.symbols.iter().try_fold(Count::one(), |count, s| Ok(count.mul(&value(s)?)))?;
-                sum.add_with(over.to_vec(), |sum| sum.add_product(&plain, &count.0));
-            }
-        }
-        Ok(sum)
     }
 
     /// The sum over one denominator, without the binomials that cancel.

@@ -19,6 +19,8 @@ pub struct Part {
     pub linear: u64,
     /// With no rational root; 1 if nothing is left.
     pub rest: ZPoly,
+    /// The number of roots of a rest of higher degree, where a formula gives it.
+    pub explicit: Option<Count>,
 }
 
 impl Part {
@@ -31,14 +33,18 @@ impl Part {
     /// The roots of the rest, if no formula counts them.
     pub fn variety(&self) -> Option<Variety> {
         let equations = || vec![Sparse::from_dense(self.rest.clone(), 0)];
-        (self.rest.len() > 3).then(|| Variety { variables: 1, equations: equations(), nonzero: Vec::new() })
+        (self.rest.len() > 3 && self.explicit.is_none()).then(|| Variety {
+            variables: 1,
+            equations: equations(),
+            nonzero: Vec::new(),
+        })
     }
 
     /// The number of its roots mod p.
     pub fn roots(&self) -> Count {
         let of_quadratic = self.discriminant().map(|d| Count::one().add(&Count::symbol(Symbol::Kronecker(d))));
         let of_others = self.variety().map(|variety| Count::symbol(Symbol::Points(Arc::new(variety))));
-        of_quadratic.or(of_others).unwrap_or_default().add(&self.linear.into())
+        of_quadratic.or(of_others).or(self.explicit.clone()).unwrap_or_default().add(&self.linear.into())
     }
 }
 
@@ -68,7 +74,12 @@ pub fn analyse(coefficients: &[Integer]) -> Result<(Vec<Part>, Vec<Natural>)> {
     let (mut parts, mut roots, mut rests) = (Vec::new(), Vec::new(), Vec::new());
     for part in zpoly::squarefree(coefficients) {
         let (found, rest) = zpoly::rational_roots(&part.polynomial);
-        parts.push(Part { multiplicity: part.multiplicity, linear: found.len() as u64, rest: rest.clone() });
+        parts.push(Part {
+            multiplicity: part.multiplicity,
+            linear: found.len() as u64,
+            rest: rest.clone(),
+            explicit: None,
+        });
         roots.extend(found);
         rests.extend((rest.len() > 1).then_some(rest));
     }

@@ -1,9 +1,10 @@
 //! What the integration tests share: seeded inputs, an independent counter, and a way to run the command.
 #![allow(dead_code, reason = "each test file uses only part of it")]
 
-use igusa::{BigInt, BigRational, BigUint, RationalFunction};
+use igusa::{BigInt, BigRational, BigUint, Options, Polynomial, Prime, RationalFunction, Series, Status};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 /// A xorshift generator.
 pub struct Random(u64);
@@ -120,4 +121,52 @@ pub fn answer(arguments: &[&str]) -> String {
 
 pub fn json_lines(text: &str) -> Vec<serde_json::Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// No time limit, so that no test depends on the speed of the machine.
+pub fn patient() -> Options {
+    Options::new().time_limit(Duration::MAX)
+}
+
+pub fn prime(p: u64) -> Prime {
+    Prime::new(p).unwrap()
+}
+
+/// A series that must be proved.
+pub fn proved(f: &Polynomial, p: u64, options: &Options) -> Series {
+    let found = f.series(&prime(p), options).unwrap_or_else(|error| panic!("{f} at {p}: {error}"));
+    assert_eq!(found.status(), Status::Proved, "{f} at {p}");
+    found
+}
+
+/// A polynomial with ascending coefficients, at a point.
+pub fn value(coefficients: &[BigRational], at: &BigRational) -> BigRational {
+    coefficients.iter().rev().fold(BigInt::from(0).into(), |sum, c| sum * at + c)
+}
+
+impl Random {
+    /// A small coefficient in brackets, which is not 0.
+    pub fn coefficient(&mut self) -> String {
+        format!("({})", self.pick(&[1, 1, 1, -1, -1, 2, -2, 3, 4, 5, -6, 7, 9, 11]))
+    }
+
+    /// A sum of some monomials, with exponents up to `degree`.
+    pub fn sparse(&mut self, names: &[&str], terms: u64, degree: u64) -> String {
+        let mut term = || {
+            let powers: String =
+                names.iter().map(|x| format!("*{x}^{}", self.below(2) * (1 + self.below(degree)))).collect();
+            self.coefficient() + &powers
+        };
+        (0..terms).map(|_| term()).collect::<Vec<_>>().join(" + ")
+    }
+
+    /// A text in capital letters, after a unimodular change of the variables that have those names in lower case.
+    pub fn sheared(&mut self, text: &str, names: &[&str]) -> String {
+        let mut forms: Vec<String> = names.iter().map(|x| (*x).to_owned()).collect();
+        for i in (0..names.len()).chain([0]) {
+            let j = (i + 1) % names.len();
+            forms[i] = format!("({} + ({})*{})", forms[i], self.below(5) as i64 - 2, forms[j]);
+        }
+        names.iter().zip(forms).fold(text.to_owned(), |text, (x, form)| text.replace(&x.to_uppercase(), &form))
+    }
 }

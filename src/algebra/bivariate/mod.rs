@@ -8,7 +8,6 @@ mod rows;
 pub mod tests;
 
 pub use factor::factor;
-pub use gcd::{gcd, squarefree};
 pub use resultant::resultant;
 pub use rows::{Rows, from_terms, terms};
 

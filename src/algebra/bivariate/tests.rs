@@ -1,3 +1,4 @@
+use super::gcd::{gcd, squarefree};
 use super::*;
 use crate::arith::numbers::*;
 use crate::arith::random::Random;

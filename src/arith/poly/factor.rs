@@ -4,7 +4,7 @@
 //! factor of degree d, the trace a + a^p + … + a^(p^(d−1)) of a random a is a random element of F_p,
 //! which separates factors of one degree. The cost is O(n³ + M(n) log p) operations in F_p.
 
-use super::{Modulus, Poly, add, derivative, div_rem_monic, gcd, lift, monic, sub, trimmed, x_power};
+use super::{Modulus, Poly, add, derivative, div_rem_monic, gcd, monic, sub, trimmed, x_power};
 use crate::arith::numbers::*;
 use crate::arith::random::Random;
 use crate::arith::ring::Residues;
@@ -12,18 +12,6 @@ use crate::work;
 
 /// Up to this degree for each bit of p, a matrix applies Frobenius faster than repeated squaring.
 const TABULATED_DEGREE_PER_BIT: u64 = 40;
-
-/// The monic irreducible factors of a non-zero f with their multiplicities, by ascending degree.
-pub fn factor<R: Residues>(field: &R, f: &[R::Elem]) -> Vec<(Poly<R>, u64)> {
-    let mut factors = Vec::new();
-    for (part, multiplicity) in squarefree_parts(field, f) {
-        for (product, degree) in distinct_degrees(field, &part) {
-            factors.extend(equal_degree(field, product, degree).into_iter().map(|g| (g, multiplicity)));
-        }
-    }
-    factors.sort_by_cached_key(|(g, _)| (g.len(), lift(field, g)));
-    factors
-}
 
 /// The monic product of the factors of each multiplicity in a non-zero f.
 pub fn squarefree_parts<R: Residues>(field: &R, f: &[R::Elem]) -> Vec<(Poly<R>, u64)> {
@@ -139,8 +127,20 @@ impl<'a, R: Residues> Frobenius<'a, R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::poly::product;
+    use crate::arith::poly::{lift, product};
     use crate::arith::ring::{Ring, Word, with_ring};
+
+    /// The monic irreducible factors of a non-zero f with their multiplicities, by ascending degree.
+    fn factor<R: Residues>(field: &R, f: &[R::Elem]) -> Vec<(Poly<R>, u64)> {
+        let mut factors = Vec::new();
+        for (part, multiplicity) in squarefree_parts(field, f) {
+            for (product, degree) in distinct_degrees(field, &part) {
+                factors.extend(equal_degree(field, product, degree).into_iter().map(|g| (g, multiplicity)));
+            }
+        }
+        factors.sort_by_cached_key(|(g, _)| (g.len(), lift(field, g)));
+        factors
+    }
 
     #[test]
     fn the_field_polynomial_has_every_irreducible_factor_once() {

@@ -12,7 +12,7 @@ mod taylor;
 mod tests;
 
 pub use divide::{Modulus, div_rem_monic};
-pub use factor::{distinct_degrees, equal_degree, factor, squarefree_parts};
+pub use factor::{distinct_degrees, equal_degree, squarefree_parts};
 pub use gcd::gcd;
 pub use inverse::inverse_mod;
 pub use mul::{mul, product};

@@ -53,13 +53,6 @@ pub trait Ring: Sync + Sized {
         }
     }
 
-    fn pow(&self, base: &Self::Elem, exponent: &Natural) -> Self::Elem {
-        (0..exponent.significant_bits()).rev().fold(self.one(), |power, bit| {
-            let square = self.mul(&power, &power);
-            if exponent.get_bit(bit) { self.mul(&square, base) } else { square }
-        })
-    }
-
     /// The first `length` coefficients of f(a + x), by repeated synthetic division.
     fn taylor(&self, f: &[Self::Elem], a: &Self::Elem, length: usize) -> Vec<Self::Elem> {
         let mut head = vec![self.zero(); length.min(f.len())];

@@ -39,10 +39,6 @@ impl Locus {
         self.equations.iter().chain(&self.nonzero)
     }
 
-    pub fn terms(&self) -> usize {
-        self.polynomials().map(|g| g.terms().len()).sum()
-    }
-
     pub fn variety(&self) -> Variety {
         let axes = (0..self.variables()).filter(|&i| self.units[i]).map(Sparse::variable);
         let nonzero = axes.chain(self.nonzero.iter().cloned()).collect();

@@ -15,7 +15,7 @@ use crate::arith::prime::Prime;
 use crate::error::{Error, ErrorKind, Result};
 use crate::multivariate::base::Base;
 use crate::multivariate::{Posed, zeros};
-use crate::series::{Domain, Formula, Variety, Zeta};
+use crate::series::{Count, Domain, Formula, Variety, Zeta};
 use crate::univariate::all_primes::{self, Part};
 use crate::work::{self, Deadline};
 use std::time::{Duration, Instant};
@@ -27,6 +27,8 @@ const PROOF_SHARE: f64 = 0.5;
 /// From this many primes on, a sweep first looks for a formula, with this share of the time for one prime.
 pub const SWEEP_PRIMES: usize = 20;
 const SWEEP_SHARE: f64 = 0.1;
+/// In one variable, a part of lower degree is factored, to see whether a formula counts its roots.
+const EXPLICIT_DEGREE: usize = 100;
 /// However many the exceptional primes are, each has this long.
 const LEAST_TIME: Duration = Duration::from_secs(1);
 
@@ -63,7 +65,12 @@ impl General {
     /// By the complete methods, if one applies.
     pub fn prove(f: &Expanded, local: bool) -> Result<Option<Self>> {
         if let (Shape::One(f), false) = (&f.shape, local) {
-            let (parts, excluded) = all_primes::analyse(f)?;
+            let (mut parts, mut excluded) = all_primes::analyse(f)?;
+            for part in parts.iter_mut().filter(|part| part.rest.len() <= EXPLICIT_DEGREE) {
+                let (base, Some(variety)) = (Base::symbolic(), part.variety()) else { continue };
+                part.explicit = Some(zeros::count(&(&variety).into(), &base)?).filter(Count::is_explicit);
+                excluded.extend(base.excluded().into_iter().filter(|_| part.explicit.is_some()));
+            }
             let formula = all_primes::formula(&parts, f.is_empty());
             return Ok(Some(Self { formula, method: Method::Digits.name(), excluded, parts: Some(parts) }));
         }
