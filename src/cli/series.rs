@@ -18,7 +18,7 @@ fn terms(value: Option<&str>) -> Result<Option<u64>> {
 }
 
 pub fn record(family: &Family, problem: &Problem, answer: &Answer) -> Record {
-    Record::new(family.source.text(), &problem.f.variables, &problem.domain, answer)
+    Record::new(family.source.text(), &problem.f.variables, &problem.domain, answer).posed_as(&family.source)
 }
 
 /// Prints the answer at each prime, in order.

@@ -144,6 +144,7 @@ impl Job<'_> {
     pub fn run(&self, number: u64) -> JobRecord {
         let (experiment, settings) = (self.experiment, &self.experiment.settings);
         let blank = Record::blank(self.source().text(), self.prime.to_string(), settings.method.name());
+        let blank = blank.posed_as(self.source());
         let mut job = JobRecord {
             record: Record { variables: self.source().variables().to_vec(), local: settings.local, ..blank },
             experiment: experiment.name.clone(),
@@ -177,7 +178,8 @@ impl Job<'_> {
         } else {
             problem.fit(settings.method, settings.terms)?
         };
-        job.record = Record::new(std::mem::take(&mut job.record.polynomial), &f.variables, &problem.domain, &answer);
+        job.record = Record::new(std::mem::take(&mut job.record.polynomial), &f.variables, &problem.domain, &answer)
+            .posed_as(self.source());
 
         // A fit that fell short of a known closed form is no reason to leave the checks undecided.
         let closed = answer

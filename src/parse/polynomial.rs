@@ -170,6 +170,11 @@ impl Source {
         self.variables.len() == 1 && self.parts.len() == 1 && !self.conditions.primitive
     }
 
+    /// Whether it has two equations or more.
+    pub fn is_system(&self) -> bool {
+        self.parts.iter().any(|part| part.place == Place::Member(1))
+    }
+
     pub fn uses_prime(&self) -> bool {
         self.parts.iter().any(|part| part.roles.contains(&Role::Prime))
     }

@@ -3,9 +3,11 @@
 use super::SCHEMA;
 use super::outline::Outline;
 use super::terms::TermForm;
+use crate::algebra::expanded::Conditions;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::fit::Row;
+use crate::parse::Source;
 use crate::questions::answer::{Answer, Functions, Status};
 use crate::questions::compare::{Check, Verdict};
 use crate::series::{self, Domain};
@@ -63,11 +65,24 @@ pub struct Record {
     pub zeta_terms: Option<TermForm>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub poles: Option<Vec<Pole>>,
+    /// The limit of N_t/p^((n−1)t), for one polynomial.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub density: Option<String>,
+    /// Empty where there is a form.
     pub counts: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub variables: Vec<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub local: bool,
+    /// Whether `polynomial` holds several.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub system: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub form: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub units: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub primitive: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub denominator_factors: Vec<Factor>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -112,9 +127,14 @@ impl Record {
             poincare_terms: None,
             zeta_terms: None,
             poles: None,
+            density: None,
             counts: Vec::new(),
             variables: Vec::new(),
             local: false,
+            system: false,
+            form: None,
+            units: None,
+            primitive: false,
             denominator_factors: Vec::new(),
             fit: None,
             recurrence: None,
@@ -139,9 +159,18 @@ impl Record {
         record
     }
 
+    /// The record with the form and the region of its problem, and with whether that is a system.
+    pub fn posed_as(self, source: &Source) -> Self {
+        let (Conditions { form, units, primitive }, system) = (source.conditions().clone(), source.is_system());
+        let density = self.density.filter(|_| !system && form.is_none());
+        Self { system, form, units, primitive, density, ..self }
+    }
+
     fn set_functions(&mut self, Functions { zeta, dense }: &Functions) {
         let pole = |pole: series::Pole| Pole { real_part: pole.real_part.to_string(), order: pole.order };
-        self.poles = Some(zeta.poles().into_iter().map(pole).collect());
+        let poles = zeta.poles();
+        self.density = zeta.density(&poles).map(|density| density.to_string());
+        self.poles = Some(poles.into_iter().map(pole).collect());
         let Some(dense) = dense else {
             self.poincare_terms = zeta.poincare().ok().map(|poincare| TermForm::new(&poincare, zeta.domain.variables));
             self.zeta_terms = Some(TermForm::new(&zeta.quotient, 0));

@@ -172,6 +172,7 @@ impl Record {
                 .map(|q| format!("Z(s) = {}, where T = {}^-s", q.plain(abridged), shorten(&self.prime, 200))),
         );
         lines.extend(self.poles_text().map(|poles| format!("poles: {poles}")));
+        lines.extend(self.density.iter().map(|density| format!("density: {density}")));
         lines.extend(self.recurrence_text().map(|recurrence| format!("recurrence: {recurrence}")));
         let shown = if abridged { &self.counts[..self.counts.len().min(SHOWN_COUNTS)] } else { &self.counts };
         let counts: Vec<String> = shown.iter().map(|n| if abridged { abridged_number(n) } else { n.clone() }).collect();

@@ -4,6 +4,7 @@
 
 mod count;
 mod dense;
+mod density;
 mod expansion;
 mod formula;
 mod laurent;

@@ -169,7 +169,7 @@ fn remove_common_factor(n: &mut Integer, m: Natural) -> Option<Integer> {
     })
 }
 
-fn divisors(n: u64) -> Vec<u64> {
+pub(super) fn divisors(n: u64) -> Vec<u64> {
     let extend = |known: Vec<u64>, (q, e): (u64, u64)| {
         known.into_iter().flat_map(|divisor| (0..=e).map(move |i| divisor * q.pow(i as u32))).collect()
     };
