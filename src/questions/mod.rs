@@ -4,3 +4,7 @@ pub mod answer;
 pub mod compare;
 pub mod modulus;
 pub mod problem;
+pub mod resolve;
+pub mod setting;
+pub mod topology;
+pub mod uniform;
