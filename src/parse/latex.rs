@@ -43,3 +43,13 @@ pub fn without_layout(text: &str) -> String {
     }
     kept
 }
+
+/// The text without `\allowbreak` and the space after it, which may stand between the digits of a number.
+pub fn without_breaks(text: String) -> String {
+    let Some((first, rest)) = text.split_once("\\allowbreak") else { return text };
+    let mut joined = first.to_owned();
+    for piece in rest.split("\\allowbreak") {
+        joined += if joined.ends_with(|c: char| c.is_ascii_digit()) { piece.trim_start() } else { piece };
+    }
+    joined
+}

@@ -18,6 +18,7 @@ mod polynomial;
 mod powers;
 mod program;
 mod readings;
+mod syntax;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -30,3 +31,4 @@ pub use formula::FormulaSource;
 pub use names::{entries, is_name};
 pub use polynomial::Source;
 pub use readings::Warning;
+pub use syntax::Syntax;

@@ -176,6 +176,11 @@ impl Source {
         self.parts.iter().any(|part| part.place == Place::Member(1))
     }
 
+    /// Each of its polynomials as it was typed.
+    pub fn syntax(&self) -> Result<Vec<super::Syntax>> {
+        self.parts.iter().map(|part| part.program.syntax()).collect()
+    }
+
     pub fn uses_prime(&self) -> bool {
         self.parts.iter().any(|part| part.roles.contains(&Role::Prime))
     }

@@ -1,19 +1,30 @@
 //! Results as text, JSON, CSV, LaTeX, input for algebra systems, pictures and a report.
 
 pub mod all_primes;
+mod exact;
+mod expanded;
 mod expression;
+mod family;
 mod formula;
+mod latex;
+pub mod latex_table;
+mod math;
 pub mod outline;
 mod plot;
+mod prime_sets;
+mod ratio;
 pub mod record;
 pub mod report;
 pub mod resolution;
 pub mod roots;
 pub mod series;
 mod svg;
+mod systems;
 pub mod table;
-pub mod terms;
+mod terms;
 pub mod tree;
+mod typeset;
+mod words;
 
 pub use plot::newton_polygon;
 
@@ -32,9 +43,23 @@ pub enum Format {
     Mathematica,
 }
 
+/// How text and LaTeX write a formula.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Style {
+    /// In p and T = p^-s, with common factors pulled out
+    #[default]
+    Factored,
+    /// The same in s, with powers p^(-a-bs)
+    S,
+    /// With every power of p multiplied out
+    Expanded,
+}
+
 impl Format {
-    /// A line that the target ignores. The text must be a single line.
+    /// A line that the target ignores.
     fn comment(self, text: &str) -> String {
+        let text = text.replace(char::is_control, " ");
         match self {
             Self::Latex => format!("% {text}\n"),
             Self::Gp => format!("\\\\ {}\n", text.replace(['{', '}', '\\'], " ")),

@@ -1,7 +1,7 @@
 //! Plots: of counts, of a fit's stabilisation, and of a Newton polygon.
 
 use super::record::{Fit, Record};
-use super::svg::{self, BLUE, CHARACTER, FAINT, INK, ORANGE};
+use super::svg::{self, BLUE, CHARACTER, FAINT, GRID, INK, ORANGE};
 use crate::fit::Row;
 
 type Point = (f64, f64);
@@ -13,7 +13,13 @@ struct Frame {
     top: Point,
 }
 
+/// In pixels.
 const MARGIN: f64 = 46.0;
+const PLOT_SIZE: Point = (440.0, 250.0);
+const POLYGON_SIZE: Point = (480.0, 460.0);
+/// A curve has at most this many points, and they are dotted if they are few.
+const MOST_POINTS: usize = 400;
+const DOTTED_POINTS: usize = 40;
 
 /// A whole step that cuts a range into about five parts.
 fn step(range: f64) -> f64 {
@@ -44,7 +50,7 @@ impl Frame {
             + &svg::text((self.size.0 / 2.0, self.size.1 - 10.0), "middle", INK, x_name);
         for y in ticks(self.top.1) {
             let (left, right) = (self.place((0.0, y)), self.place((self.top.0, y)));
-            body += &(svg::line(&[left, right], if y == 0.0 { FAINT } else { "#edf0f3" }, false)
+            body += &(svg::line(&[left, right], if y == 0.0 { FAINT } else { GRID }, false)
                 + &svg::text((left.0 - 8.0, left.1 + 4.0), "end", INK, &y.to_string()));
         }
         for x in ticks(self.top.0) {
@@ -57,12 +63,12 @@ impl Frame {
 }
 
 fn curves(title: &str, x_name: &str, curves: &[(&str, &str, Vec<Point>)]) -> String {
-    let frame = Frame::new((440.0, 250.0), curves.iter().flat_map(|(.., points)| points), 0.0);
+    let frame = Frame::new(PLOT_SIZE, curves.iter().flat_map(|(.., points)| points), 0.0);
     let (mut content, mut legend) = (String::new(), 8.0);
     for (name, colour, points) in curves {
         let points = frame.placed(points);
         content += &(svg::line(&points, colour, false) + &svg::text((legend, 36.0), "start", colour, name));
-        content.extend(points.iter().filter(|_| points.len() <= 40).map(|&point| svg::dot(point, 2.2, colour)));
+        content.extend(points.iter().filter(|_| points.len() <= DOTTED_POINTS).map(|&point| svg::dot(point, 2.2, colour)));
         legend += (name.len() + 3) as f64 * CHARACTER;
     }
     frame.picture(title, x_name, &content)
@@ -77,7 +83,7 @@ fn magnitude(digits: &str) -> Option<f64> {
 /// log_p N_t against t, where N_t > 0.
 pub fn counts(record: &Record) -> Option<String> {
     let base = magnitude(&record.prime).filter(|&base| base > 0.0)?;
-    let samples = record.counts.iter().enumerate().step_by(record.counts.len().div_ceil(400).max(1));
+    let samples = record.counts.iter().enumerate().step_by(record.counts.len().div_ceil(MOST_POINTS).max(1));
     let points: Vec<Point> = samples.filter_map(|(t, count)| Some((t as f64, magnitude(count)? / base))).collect();
     (points.len() > 1).then(|| curves("log_p N_t", "t", &[("", BLUE, points)]))
 }
@@ -93,15 +99,24 @@ pub fn stabilisation(fit: &Fit) -> String {
     curves("How the fit stabilised", "T", &all)
 }
 
+/// The exponents of x and y in a term.
+type Exponents = (i128, i128);
+
 /// The exponents of a curve's terms, hollow where p divides the coefficient, and the polygon's vertices.
-pub fn newton_polygon(
+pub fn newton_polygon(title: &str, names: &[String], terms: &[(Exponents, bool)], vertices: &[Exponents]) -> String {
+    newton_polygon_in(POLYGON_SIZE, title, names, terms, vertices)
+}
+
+/// The same in a picture of any size.
+pub fn newton_polygon_in(
+    size: Point,
     title: &str,
     names: &[String],
-    terms: &[((i128, i128), bool)],
-    vertices: &[(i128, i128)],
+    terms: &[(Exponents, bool)],
+    vertices: &[Exponents],
 ) -> String {
-    let real = |&(a, b): &(i128, i128)| (a as f64, b as f64);
-    let frame = Frame::new((480.0, 460.0), terms.iter().map(|(point, _)| real(point)).collect::<Vec<_>>().iter(), 1.0);
+    let real = |&(a, b): &Exponents| (a as f64, b as f64);
+    let frame = Frame::new(size, terms.iter().map(|(point, _)| real(point)).collect::<Vec<_>>().iter(), 1.0);
     let mut boundary: Vec<Point> = vertices.iter().map(real).collect();
     if let (Some(&first), Some(&last)) = (boundary.first(), boundary.last()) {
         boundary = [&[(first.0, frame.top.1)], &boundary[..], &[(frame.top.0, last.1)]].concat();

@@ -2,10 +2,10 @@
 
 use super::SCHEMA;
 use super::outline::Outline;
-use super::terms::TermForm;
 use crate::algebra::expanded::Conditions;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
 use crate::fit::Row;
 use crate::parse::Source;
 use crate::questions::answer::{Answer, Functions, Status};
@@ -14,6 +14,11 @@ use crate::series::{self, Domain};
 use crate::work;
 use serde::{Deserialize, Serialize};
 
+/// More numbers than this are put into decimal in parallel.
+const MANY: usize = 100;
+/// A job's place quotes this many digits of its prime.
+const QUOTED_DIGITS: usize = 24;
+
 /// Coefficients, ascending, with the denominator starting at 1.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Function {
@@ -21,7 +26,48 @@ pub struct Function {
     pub denominator: Vec<String>,
 }
 
+/// coefficient·p^power·variable^degree.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Term {
+    pub coefficient: String,
+    pub power: i64,
+    pub degree: u64,
+}
+
+/// (1 − p^power·variable^degree)^exponent.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Binomial {
+    pub power: i64,
+    pub degree: u64,
+    pub exponent: u64,
+}
+
+/// A sum of terms over a product of binomials. It need not be in lowest terms.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct TermForm {
+    pub numerator: Vec<Term>,
+    pub denominator: Vec<Binomial>,
+}
+
+impl TermForm {
+    /// A function of T at a given prime, in the variable T/p^shift.
+    pub fn new(quotient: &series::Quotient, shift: u64) -> Self {
+        let power = |degree: u64, below: i64| (degree * shift) as i64 - below;
+        let terms = quotient.numerator.terms().map(|(m, c)| Term {
+            coefficient: c.to_string(),
+            power: power(m.degree, m.power),
+            degree: m.degree,
+        });
+        let binomials = quotient.denominator.iter().map(|(b, &exponent)| Binomial {
+            power: power(b.degree, b.power as i64),
+            degree: b.degree,
+            exponent,
+        });
+        Self { numerator: terms.collect(), denominator: binomials.collect() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Pole {
     pub real_part: String,
     pub order: u64,
@@ -94,13 +140,16 @@ pub struct Record {
     pub recurrence_from: Option<u64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
+    /// The prime of a fresh answer, which need not be tested again.
+    #[serde(skip)]
+    pub tested_prime: Option<Prime>,
 }
 
 /// Each coefficient over `divisor`.
 fn decimals(f: &[Integer], divisor: &Integer) -> Vec<String> {
     let decimal =
         |c: &Integer| if *divisor == 1 { c.to_string() } else { Rational::from_integers_ref(c, divisor).to_string() };
-    if f.is_empty() { vec!["0".to_owned()] } else { work::map(f.len() > 100, f, decimal) }
+    if f.is_empty() { vec!["0".to_owned()] } else { work::map(f.len() > MANY, f, decimal) }
 }
 
 impl Function {
@@ -140,17 +189,19 @@ impl Record {
             recurrence: None,
             recurrence_from: None,
             note: None,
+            tested_prime: None,
         }
     }
 
     pub fn new(polynomial: String, variables: &[String], domain: &Domain, answer: &Answer) -> Self {
         let mut record = Self {
             status: answer.status,
-            counts: work::map(answer.counts.len() > 100, &answer.counts, Natural::to_string),
+            counts: work::map(answer.counts.len() > MANY, &answer.counts, Natural::to_string),
             variables: variables.to_vec(),
             local: domain.local,
             fit: answer.fit.as_ref().map(|fit| Fit::new(&fit.table, fit.terms_needed)),
             note: answer.note.clone(),
+            tested_prime: Some(domain.prime.clone()),
             ..Self::blank(polynomial, domain.prime.to_string(), answer.method)
         };
         if let Some(functions) = &answer.functions {
@@ -288,7 +339,7 @@ impl JobRecord {
 
     /// The prime and the parameters.
     pub fn place(&self) -> String {
-        let prime = format!("p = {}", crate::error::shorten(&self.record.prime, 24));
+        let prime = format!("p = {}", crate::error::shorten(&self.record.prime, QUOTED_DIGITS));
         std::iter::once(prime).chain(self.parameter_text()).collect::<Vec<_>>().join(", ")
     }
 }

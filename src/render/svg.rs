@@ -4,6 +4,7 @@ use super::escape;
 
 pub const INK: &str = "#1f2933";
 pub const FAINT: &str = "#c5ccd3";
+pub const GRID: &str = "#edf0f3";
 pub const BLUE: &str = "#1f5fa8";
 pub const ORANGE: &str = "#b45309";
 /// The width of a character at the pictures' font size.

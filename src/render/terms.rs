@@ -1,54 +1,14 @@
-//! Z and P with the powers of p kept as powers.
+//! Z and P as typed into an algebra system, where they are too long to multiply out.
 
 use super::expression::{Notation, Writer};
-use crate::series::Quotient;
-use serde::{Deserialize, Serialize};
+use super::record::{Binomial, Term, TermForm};
 
 /// On a terminal a numerator is cut to this many terms.
 const SHOWN_TERMS: usize = 16;
 /// The parsers of GP and Python run out of stack on much longer sums, so terms are bracketed in such groups.
 const GROUPED_TERMS: usize = 200;
 
-/// coefficient·p^power·variable^degree.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Term {
-    pub coefficient: String,
-    pub power: i64,
-    pub degree: u64,
-}
-
-/// (1 − p^power·variable^degree)^exponent.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Binomial {
-    pub power: i64,
-    pub degree: u64,
-    pub exponent: u64,
-}
-
-/// A sum of terms over a product of binomials. It need not be in lowest terms.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct TermForm {
-    pub numerator: Vec<Term>,
-    pub denominator: Vec<Binomial>,
-}
-
 impl TermForm {
-    /// A function of T at a given prime, in the variable T/p^shift.
-    pub fn new(quotient: &Quotient, shift: u64) -> Self {
-        let power = |degree: u64, below: i64| (degree * shift) as i64 - below;
-        let terms = quotient.numerator.terms().map(|(m, c)| Term {
-            coefficient: c.to_string(),
-            power: power(m.degree, m.power),
-            degree: m.degree,
-        });
-        let binomials = quotient.denominator.iter().map(|(b, &exponent)| Binomial {
-            power: power(b.degree, b.power as i64),
-            degree: b.degree,
-            exponent,
-        });
-        Self { numerator: terms.collect(), denominator: binomials.collect() }
-    }
-
     /// Whether abridging would leave something out.
     pub fn is_long(&self) -> bool {
         self.numerator.len() > SHOWN_TERMS

@@ -2,25 +2,31 @@
 //!
 //! With T = p^-s, n variables and a domain of mass m, P(T/p^n) = 1 − m + (m − T·Z)/(1 − T).
 
+mod closed_counts;
 mod count;
 mod dense;
 mod density;
 mod expansion;
+mod factored;
 mod formula;
 mod laurent;
 mod monodromy;
 mod quotient;
+mod spelled;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod topological;
 
+pub use closed_counts::{Case, ClosedCounts, CountTerm};
 pub use count::{Count, Symbol, Variety};
 pub use dense::{Dense, Factor};
+pub use factored::{Coefficients, Factored};
 pub use formula::{Class, Formula, Summand, highest_orders};
 pub use laurent::{Laurent, Power};
 pub use monodromy::Monodromy;
 pub use quotient::{Pole, Quotient};
+pub use spelled::{Scaled, Spelled, SpelledFraction, Spelling};
 pub use terms::{Binomial, Term, Terms};
 pub use topological::Topological;
 

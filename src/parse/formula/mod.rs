@@ -53,7 +53,7 @@ impl FormulaSource {
         let parameters: Vec<String> = parameters.iter().map(|name| canonical(name)).collect();
         let declared: Vec<String> =
             parameters.iter().cloned().chain(LETTERS.map(|(letter, _)| letter.to_owned())).collect();
-        let text = abbreviation::written_out(layout::joined(text))?;
+        let text = abbreviation::written_out(latex::without_breaks(layout::joined(text)))?;
         layout::check_linear(&text)?;
         let header = header::of_formula(&text);
         let start = header.as_ref().map_or(0, |header| header.end);

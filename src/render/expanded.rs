@@ -1,0 +1,108 @@
+//! P and Z multiplied out, as CSV and the algebra systems get them.
+
+use super::expression::{Notation, Writer, is_long};
+use super::math::Math;
+use super::ratio::Ratio;
+use super::record::{Factor, Function, Record, TermForm};
+use super::Format;
+
+/// P or Z, ready to write.
+pub struct Quotient<'a> {
+    pub name: &'static str,
+    pub variable: &'static str,
+    body: Body<'a>,
+}
+
+enum Body<'a> {
+    Dense { numerator: &'a [String], factors: Vec<(&'a [String], u64)> },
+    Terms { form: &'a TermForm, prime: &'a str },
+}
+
+impl Quotient<'_> {
+    fn writer(&self, notation: Notation, abridged: bool) -> Writer<'static> {
+        Writer { notation, variable: self.variable, abridged }
+    }
+
+    /// The numerator, and the denominator, which is empty if it is 1.
+    fn parts(&self, writer: Writer) -> (String, String) {
+        match &self.body {
+            Body::Dense { numerator, factors } => {
+                let factors = factors.iter().map(|(factor, exponent)| (writer.polynomial(factor), *exponent));
+                (writer.polynomial(numerator), writer.product(factors.collect()))
+            }
+            Body::Terms { form, prime } => {
+                (writer.term_sum(&form.numerator, prime), writer.binomials(&form.denominator, prime))
+            }
+        }
+    }
+
+    pub(super) fn written(&self, notation: Notation, abridged: bool) -> String {
+        let writer = self.writer(notation, abridged);
+        let (above, below) = self.parts(writer);
+        writer.quotient(above, &below)
+    }
+
+    /// As it would be typed.
+    pub fn plain(&self, abridged: bool) -> String {
+        self.written(Notation::Linear(Format::Text), abridged)
+    }
+
+    /// For typesetting.
+    pub(super) fn ratio(&self) -> Ratio {
+        let monomial = |power: i64, degree: u64| {
+            Math::product([Math::name("p").raised(power), Math::name(self.variable).to_the(Math::number(degree))])
+        };
+        match &self.body {
+            Body::Dense { numerator, factors } => {
+                let terms = |coefficients: &[String]| -> Vec<_> {
+                    let present = (0..).zip(coefficients).filter(|(_, c)| *c != "0");
+                    present.map(|(degree, c)| Math::decimal_term(c, monomial(0, degree))).collect()
+                };
+                let below = factors.iter().map(|(factor, e)| Math::sum(terms(factor)).to_the(Math::number(e)));
+                Ratio { front: Vec::new(), terms: terms(numerator), below: below.collect() }
+            }
+            Body::Terms { form, .. } => {
+                let terms = form.numerator.iter().map(|t| Math::decimal_term(&t.coefficient, monomial(t.power, t.degree)));
+                let below = form.denominator.iter().map(|b| Math::one_minus(monomial(b.power, b.degree), b.exponent));
+                Ratio { front: Vec::new(), terms: terms.collect(), below: below.collect() }
+            }
+        }
+    }
+
+    pub fn is_long(&self) -> bool {
+        match &self.body {
+            Body::Dense { numerator, factors } => is_long(numerator) || factors.iter().any(|(f, _)| is_long(f)),
+            Body::Terms { form, .. } => form.is_long(),
+        }
+    }
+}
+
+impl Record {
+    fn body<'a>(
+        &'a self,
+        dense: &'a Option<Function>,
+        terms: &'a Option<TermForm>,
+        side: fn(&Factor) -> &[String],
+    ) -> Option<Body<'a>> {
+        let Some(function) = dense else { return terms.as_ref().map(|form| Body::Terms { form, prime: &self.prime }) };
+        let mut factors: Vec<_> = self.denominator_factors.iter().map(|f| (side(f), f.exponent)).collect();
+        if factors.is_empty() && function.denominator.len() > 1 {
+            factors.push((&function.denominator, 1));
+        }
+        Some(Body::Dense { numerator: &function.numerator, factors })
+    }
+
+    pub fn poincare_quotient(&self) -> Option<Quotient<'_>> {
+        let body = self.body(&self.poincare, &self.poincare_terms, |factor| &factor.poincare)?;
+        Some(Quotient { name: "P", variable: "x", body })
+    }
+
+    pub fn zeta_quotient(&self) -> Option<Quotient<'_>> {
+        let body = self.body(&self.zeta, &self.zeta_terms, |factor| &factor.zeta)?;
+        Some(Quotient { name: "Z", variable: "T", body })
+    }
+
+    pub(super) fn quotients(&self) -> impl Iterator<Item = Quotient<'_>> {
+        self.poincare_quotient().into_iter().chain(self.zeta_quotient())
+    }
+}

@@ -1,0 +1,242 @@
+//! The results of each experiment as a table for a paper.
+//!
+//! It needs no package. A `tabular` cannot be broken across pages, so a long table is several, each under a page tall.
+
+use super::family::{Member, Row, Rows};
+use super::latex::{definitions, escaped, inline, poles};
+use super::math::Math;
+use super::prime_sets::Progression;
+use super::record::{JobRecord, Outcome};
+use super::{Format, Style, typeset};
+
+/// In ems of the small size. The standard classes have 35.6 or more.
+const TABLE_WIDTH: f64 = 35.0;
+const COLUMN_GAP: f64 = 1.35;
+/// The columns beside Z are broken into lines past these widths.
+const POLYNOMIAL_WIDTH: f64 = 8.0;
+const PARAMETER_WIDTH: f64 = 5.0;
+const PRIME_WIDTH: f64 = 6.5;
+const POLE_WIDTH: f64 = 5.5;
+const COMMA_WIDTH: f64 = 0.65;
+const CHARACTER_WIDTH: f64 = 0.55;
+/// Heights in lines: of one `tabular`, of a cell, of a fraction, and of the space around a row.
+const PAGE_LINES: f64 = 40.0;
+const CELL_LINES: f64 = 6.0;
+const FRACTION_LINES: f64 = 2.2;
+const ROW_GAP_LINES: f64 = 0.6;
+/// The part of a ragged line that is filled.
+const FILLED: f64 = 0.75;
+
+#[derive(Clone, Default)]
+struct Cell {
+    latex: String,
+    /// On one line, and broken as often as it can be.
+    width: f64,
+    least_width: f64,
+}
+
+impl Cell {
+    fn words(latex: String) -> Self {
+        let width = latex.len() as f64 * CHARACTER_WIDTH;
+        Self { latex, width, least_width: width.min(POLYNOMIAL_WIDTH) }
+    }
+
+    fn list(items: &[Math]) -> Self {
+        let width = items.iter().map(|item| item.running_width() + COMMA_WIDTH).sum();
+        let least_width = items.iter().map(Math::least_width).fold(0.0, f64::max).min(width);
+        Self { latex: items.iter().map(inline).collect::<Vec<_>>().join(",\n  "), width, least_width }
+    }
+
+    fn lines(&self, column: f64) -> f64 {
+        if self.width <= column { 1.0 } else { (self.width / (FILLED * column)).ceil() }
+    }
+}
+
+/// A row before Z has been fitted into the room that the other columns leave.
+struct Line {
+    is_first_of_member: bool,
+    /// The polynomial, the parameters, the primes and the poles.
+    cells: [Cell; 4],
+    row: Row,
+    /// What is too long for a cell, and goes across the table below the row.
+    notes: Vec<Cell>,
+}
+
+const WIDTHS: [f64; 4] = [POLYNOMIAL_WIDTH, PARAMETER_WIDTH, PRIME_WIDTH, POLE_WIDTH];
+/// Z stands before the cell with this index.
+const ZETA_PLACE: usize = 3;
+
+/// A table for each experiment. The jobs are in the order of their file.
+pub fn tables<'a>(jobs: impl IntoIterator<Item = &'a JobRecord>, style: Style) -> String {
+    let jobs: Vec<&JobRecord> = jobs.into_iter().collect();
+    let experiments = jobs.chunk_by(|a, b| a.experiment == b.experiment);
+    experiments.map(|jobs| table(jobs, style)).collect::<Vec<_>>().join("\n")
+}
+
+fn table(jobs: &[&JobRecord], style: Style) -> String {
+    let (first, name) = (Member::of(jobs[0]), &jobs[0].experiment);
+    let is_one_polynomial = jobs.iter().all(|job| job.record.polynomial == first.problem.polynomial);
+    let mut lines = Vec::new();
+    for jobs in jobs.chunk_by(|a, b| a.record.polynomial == b.record.polynomial && a.parameters == b.parameters) {
+        let member = Member::of(jobs[0]);
+        let mut rows = Rows::new(&member, style);
+        jobs.iter().for_each(|job| rows.add(job));
+        let line = |(place, row)| Line::new(Some(&member).filter(|_| place == 0), is_one_polynomial, row);
+        lines.extend(rows.finish().into_iter().enumerate().map(line));
+    }
+    let parameters = first.parameter_names();
+    let subject = if is_one_polynomial { first.problem.latex_definition(&parameters) } else { "$f$".to_owned() };
+    let region = first.problem.latex_region(&parameters).map(|region| format!(", {region}")).unwrap_or_default();
+    let substitution = if style == Style::S { "" } else { ", with $T = p^{-s}$" };
+    let names: Vec<Math> = parameters.iter().map(|name| Math::name(name)).collect();
+    let headings = [Cell::list(&[Math::name("f")]), Cell::list(&names), Cell::list(&[Math::name("p")]), Cell::words("poles".to_owned())];
+    format!(
+        "{}\\begin{{flushleft}}\n\\textbf{{{}.}}\nThe zeta function of {subject}{region}{substitution}, and the real parts of its poles.\\par\n\
+         \\nopagebreak\\medskip\\small\n{}\\end{{flushleft}}\n",
+        Format::Latex.comment(name),
+        escaped(name),
+        Layout::new(headings, &lines, style).body(&lines)
+    )
+}
+
+impl Line {
+    /// Only the first row of a member names it.
+    fn new(member: Option<&Member>, is_one_polynomial: bool, row: Row) -> Self {
+        let polynomial = member.filter(|_| !is_one_polynomial).map(polynomial_cell).unwrap_or_default();
+        let values: Vec<Math> = member.iter().flat_map(|member| &member.parameters).map(|(_, value)| Math::rational(value)).collect();
+        let mut cells = [polynomial, Cell::list(&values), primes_cell(&row), poles_cell(&row)];
+        let mut notes = Vec::new();
+        for ((cell, width), label) in cells.iter_mut().zip(WIDTHS).zip(["$f$ is", "the parameters are", "$p$ is", "the poles are"]) {
+            if cell.lines(width) > CELL_LINES || cell.least_width > 2.0 * width {
+                let long = std::mem::replace(cell, Cell::words("below".to_owned()));
+                notes.push(Cell { latex: format!("{label} {}", long.latex), ..long });
+            }
+        }
+        if row.finding.outcome != Outcome::Proved {
+            let remark = escaped(row.finding.remark.as_deref().unwrap_or_default());
+            notes.push(Cell::words(format!("\\emph{{{}}}: {remark}", row.finding.outcome.name())));
+        }
+        Self { is_first_of_member: member.is_some(), cells, row, notes }
+    }
+}
+
+fn polynomial_cell(member: &Member) -> Cell {
+    let (problem, names) = (&member.problem, member.parameter_names());
+    match Math::typed(&problem.polynomial, &problem.variables, &names) {
+        Some(equations) => Cell::list(&equations),
+        None => Cell::words(problem.latex_of(&problem.polynomial, &names)),
+    }
+}
+
+fn primes_cell(row: &Row) -> Cell {
+    let Some(progression) = Progression::of(&row.primes) else {
+        return Cell::list(&row.primes.iter().map(|p| typeset::prime(&p.to_string())).collect::<Vec<_>>());
+    };
+    let Progression { strays, modulus, least, greatest, .. } = &progression;
+    let strays: String = strays.iter().map(|p| format!("${p}$, ")).collect();
+    let residues = progression.residue_list().replace(", ", "$, $");
+    let classes = if *modulus > 1 { format!(" with $p \\equiv {residues}$ (mod~{modulus})") } else { String::new() };
+    let least_width = PRIME_WIDTH.max(greatest.to_string().len() as f64 * CHARACTER_WIDTH);
+    let words = Cell::words(format!("{strays}${least} \\le p \\le {greatest}${classes}"));
+    // Half of the source is commands.
+    Cell { least_width, width: words.width * 0.6, ..words }
+}
+
+fn poles_cell(row: &Row) -> Cell {
+    const ORDER_WIDTH: f64 = 4.5;
+    match row.finding.poles.as_deref() {
+        None => Cell::default(),
+        Some([]) => Cell::words("none".to_owned()),
+        Some(all) => {
+            let parts = Cell::list(&all.iter().map(|pole| Math::rational(&pole.real_part)).collect::<Vec<_>>());
+            let orders = all.iter().filter(|pole| pole.order > 1).count() as f64 * ORDER_WIDTH;
+            let least_width = parts.least_width.max(orders.min(ORDER_WIDTH));
+            Cell { latex: poles(all).join(", "), width: parts.width + orders, least_width }
+        }
+    }
+}
+
+struct Layout {
+    headings: [Cell; 4],
+    /// Absent for a column that would be empty.
+    widths: [Option<f64>; 4],
+    zeta_width: f64,
+    /// The argument of a named part of Z.
+    variable: char,
+}
+
+impl Layout {
+    fn new(headings: [Cell; 4], lines: &[Line], style: Style) -> Self {
+        let widths: [Option<f64>; 4] = std::array::from_fn(|i| {
+            let needed = |cell: &Cell| cell.width.min(WIDTHS[i]).max(cell.least_width);
+            let widest = lines.iter().map(|line| needed(&line.cells[i])).fold(0.0, f64::max);
+            (widest > 0.0).then(|| widest.max(needed(&headings[i])))
+        });
+        let zeta_width = TABLE_WIDTH - widths.iter().flatten().map(|width| width + COLUMN_GAP).sum::<f64>();
+        Self { headings, widths, zeta_width, variable: if style == Style::S { 's' } else { 'T' } }
+    }
+
+    /// One entry for each column that is there.
+    fn across(&self, entry: impl Fn(usize, f64) -> String, zeta: String) -> Vec<String> {
+        let present = |places: std::ops::Range<usize>| places.filter_map(|i| Some(entry(i, self.widths[i]?)));
+        present(0..ZETA_PLACE).chain([zeta]).chain(present(ZETA_PLACE..WIDTHS.len())).collect()
+    }
+
+    fn row(&self, cells: &[Cell; 4], zeta: &str) -> String {
+        let ragged = |latex: &str| if latex.is_empty() { String::new() } else { format!("\\raggedright {latex}") };
+        self.across(|i, _| ragged(&cells[i].latex), ragged(zeta)).join("\n& ") + " \\tabularnewline\n"
+    }
+
+    fn tabular(&self, rows: &str) -> String {
+        let column = |width: f64| format!("p{{{width:.1}em}}");
+        format!(
+            "\\begin{{tabular}}{{@{{}}{}@{{}}}}\n\\hline\\noalign{{\\smallskip}}\n{}\\noalign{{\\smallskip}}\n{rows}\\hline\n\\end{{tabular}}\\par\\medskip\n",
+            self.across(|_, width| column(width), column(self.zeta_width)).concat(),
+            self.row(&self.headings, "$Z(s)$").replace("\n&", " &")
+        )
+    }
+
+    /// Z for its cell, and the definition of any part of it that has a name.
+    fn zeta(&self, row: &Row) -> (String, Option<Cell>) {
+        let Some(zeta) = &row.zeta else { return (String::new(), None) };
+        let (formula, named) = zeta.fitted(self.zeta_width, ['B', 'D'].map(|name| Math::Applied(name, self.variable)));
+        let width = named.iter().map(|(name, value)| 3.0 * name.width() + value.running_width()).sum();
+        (format!("$\\displaystyle {}$", formula.latex()), definitions(&named).map(|latex| Cell { latex, width, least_width: 0.0 }))
+    }
+
+    fn body(&self, lines: &[Line]) -> String {
+        let columns = 1 + self.widths.iter().flatten().count();
+        let (mut body, mut rows, mut height) = (String::new(), String::new(), 0.0);
+        for line in lines {
+            let (zeta, definitions) = self.zeta(&line.row);
+            let notes: Vec<&Cell> = definitions.iter().chain(&line.notes).collect();
+            let note_lines: f64 = notes.iter().map(|note| note.lines(TABLE_WIDTH) + ROW_GAP_LINES / 2.0).sum();
+            let cell_lines = line.cells.iter().zip(self.widths).filter_map(|(cell, width)| Some(cell.lines(width?) + ROW_GAP_LINES));
+            let own_lines = cell_lines.fold(FRACTION_LINES, f64::max) + ROW_GAP_LINES;
+            // Notes that would fill most of a page follow the table as text.
+            let are_notes_inside = note_lines <= PAGE_LINES / 2.0;
+            let lines = own_lines + if are_notes_inside { note_lines } else { 0.0 };
+            if height + lines > PAGE_LINES {
+                body += &self.tabular(&std::mem::take(&mut rows));
+                height = 0.0;
+            }
+            rows += if line.is_first_of_member || rows.is_empty() { "\\hline" } else { "" };
+            rows += &format!("\\noalign{{\\smallskip}}\n{}\\noalign{{\\smallskip}}\n", self.row(&line.cells, &zeta));
+            height += lines;
+            if are_notes_inside {
+                rows.extend(notes.iter().map(|note| {
+                    format!(
+                        "\\multicolumn{{{columns}}}{{@{{\\quad}}p{{{:.1}em}}@{{}}}}{{\\raggedright {}}} \\tabularnewline\\noalign{{\\smallskip}}\n",
+                        TABLE_WIDTH - 2.0,
+                        note.latex
+                    )
+                }));
+            } else {
+                body += &self.tabular(&std::mem::take(&mut rows));
+                body.extend(notes.iter().map(|note| format!("In the last row, {}.\\par\\medskip\n", note.latex)));
+                height = 0.0;
+            }
+        }
+        if rows.is_empty() { body } else { body + &self.tabular(&rows) }
+    }
+}

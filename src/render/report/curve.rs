@@ -1,0 +1,51 @@
+//! The Newton polygon and the resolution graph of a plane curve, made from the text that its record holds.
+
+use super::results::Line;
+use crate::algebra::expanded::Conditions;
+use crate::arith::numbers::*;
+use crate::arith::prime::Prime;
+use crate::parse::Source;
+use crate::questions::polygon::{Polygon, polygon};
+use crate::questions::resolve::resolve;
+use crate::questions::setting::Setting;
+use crate::render::exact::integer;
+use crate::render::resolution::Graph;
+use crate::render::{escape, plot};
+
+/// A curve is resolved if its degree times its terms, and the bits of its coefficients, are within these bounds.
+/// They are no time limit, so that the page is the same on every machine.
+const RESOLVED_SIZE: u64 = 400;
+const RESOLVED_BITS: u64 = 512;
+/// Larger pictures than these cannot be read.
+const DRAWN_TERMS: usize = 200;
+const DRAWN_COMPONENTS: usize = 40;
+const POLYGON_SIZE: (f64, f64) = (270.0, 270.0);
+
+/// Absent unless the line is of a curve. One that depends on p is drawn at the line's largest prime.
+pub fn figure(Line { member, row, .. }: &Line) -> Option<String> {
+    let problem = Some(&member.problem).filter(|problem| problem.dimension() == 2 && !problem.system)?;
+    row.zeta.as_ref()?;
+    let conditions = Conditions { form: problem.form.clone(), ..Conditions::default() };
+    let source = Source::with_conditions(&problem.polynomial, &conditions, &problem.variables, &member.parameter_names()).ok()?;
+    let values: Vec<Integer> = member.parameters.iter().map(|(_, value)| integer(value)).collect::<Option<_>>()?;
+    let prime = row.primes.last().filter(|_| source.uses_prime()).and_then(|p| Prime::new(p.clone()).ok());
+    let f = source.expand(prime.as_ref(), &values).ok()?;
+
+    let Polygon { terms, vertices } = polygon(&f, None).ok().filter(|polygon| polygon.terms.len() <= DRAWN_TERMS)?;
+    let mut pictures = plot::newton_polygon_in(POLYGON_SIZE, "Newton polygon", &f.variables, &terms, &vertices);
+    let whole = f.conditions.form.iter().try_fold(f.sparse().ok()?, |whole, form| Some(whole.mul(&form.expand().ok()?)))?;
+    let is_small = whole.total_degree() * whole.terms().len() as u64 <= RESOLVED_SIZE && whole.height() <= RESOLVED_BITS;
+    let divisor = is_small.then(|| resolve(&f, &Setting { local: problem.local, ..Setting::default() }).ok()).flatten();
+    let graph = divisor.map(|divisor| Graph::new(problem.polynomial.clone(), problem.form.clone(), &f.variables, &divisor));
+    let words = match graph.filter(|graph| graph.components.len() <= DRAWN_COMPONENTS) {
+        Some(graph) => {
+            pictures += &format!("<div class=\"wide\">{}</div>", graph.svg());
+            "the Newton polygon, and the resolution graph in characteristic 0 with (<i>N</i>, <i>ν</i>) on each curve"
+        }
+        None => "the Newton polygon; <code>igusa resolve</code> gives the resolution graph, which is too large for this page",
+    };
+    let prime = prime.map(|p| format!("<i>p</i> = {}", escape(&crate::error::shorten(&p.to_string(), 24))));
+    let name = [member.polynomial_html(), member.parameters_html()].into_iter().chain(prime).filter(|part| !part.is_empty());
+    let name = name.collect::<Vec<_>>().join(", ");
+    Some(format!("<figure><div class=\"plots\">{pictures}</div><figcaption>{name}: {words}.</figcaption></figure>\n"))
+}

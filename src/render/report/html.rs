@@ -1,0 +1,78 @@
+//! The small elements that every part of the report uses.
+
+use crate::error::shorten;
+use crate::render::family::Member;
+use crate::render::math::Math;
+use crate::render::ratio::Ratio;
+use crate::render::record::JobRecord;
+use crate::render::{Format, escape};
+
+/// A polynomial that is not typeset is quoted up to this length.
+const QUOTED: usize = 90;
+/// A formula of more characters than this has no buttons, and is copied from summary.csv. Sage reads a sum this long.
+const LONGEST_COPY: usize = 4000;
+
+pub fn badge(word: &str) -> String {
+    format!("<span class=\"badge {word}\">{word}</span>")
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first row holds the headings.
+pub fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let row = |(i, cells): (usize, Vec<String>)| {
+        let tag = if i == 0 { "th" } else { "td" };
+        format!("<tr>{}</tr>\n", cells.iter().map(|cell| format!("<{tag}>{cell}</{tag}>")).collect::<String>())
+    };
+    format!("<table>\n{}</table>\n", rows.into_iter().enumerate().map(row).collect::<String>())
+}
+
+fn quoted(text: &str) -> String {
+    format!("<code>{}</code>", escape(&shorten(text, QUOTED)))
+}
+
+pub fn job_name(job: &JobRecord) -> String {
+    format!("{} at {}", quoted(&job.record.polynomial), escape(&job.place()))
+}
+
+/// left = right.
+pub fn equation(left: &Math, right: &Math) -> String {
+    format!("{} = {}", left.html(), right.abridged().html())
+}
+
+impl Member {
+    pub(super) fn polynomial_html(&self) -> String {
+        let problem = &self.problem;
+        match Math::typed(&problem.polynomial, &problem.variables, &self.parameter_names()) {
+            Some(equations) => equations.iter().map(Math::html).collect::<Vec<_>>().join(", "),
+            None => quoted(&problem.polynomial),
+        }
+    }
+
+    pub(super) fn parameters_html(&self) -> String {
+        let value = |(name, value): &(String, String)| equation(&Math::name(name), &Math::rational(value));
+        self.parameters.iter().map(value).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// Buttons that copy Z or P, at one prime or with p as a variable.
+pub fn copy_buttons(name: char, function: &Ratio, prime: Option<&str>) -> String {
+    let (formula, sage) = (function.math(), Format::Sage);
+    let (argument, variable) = if name == 'Z' { ('s', "T") } else { ('x', "x") };
+    let text = formula.text();
+    if text.len() > LONGEST_COPY {
+        return "<span class=\"quiet\">in full in summary.csv</span>".to_owned();
+    }
+    let ring = match prime {
+        Some(p) => sage.assign("p", p) + &sage.declare(variable),
+        None => format!("p, {variable} = polygens(QQ, 'p,{variable}')\n"),
+    };
+    let button = |label: &str, source: &str| {
+        let lines: Vec<String> = source.lines().map(escape).collect();
+        format!("<button data-copy=\"{}\">{label}</button>", lines.join("&#10;"))
+    };
+    let latex = format!("{name}({argument}) = {}", formula.latex());
+    format!("<span class=\"copy\">{}{}</span>", button("LaTeX", &latex), button("Sage", &(ring + &sage.assign(&name.to_string(), &text))))
+}
