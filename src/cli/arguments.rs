@@ -1,8 +1,8 @@
 //! The commands and their options.
 
-use crate::api::{self, Resolution};
+use crate::api::{self, Comparison, Resolution};
 use crate::questions::problem::Method;
-use crate::render::Format;
+use crate::render::{Format, Style};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use std::path::PathBuf;
@@ -43,8 +43,14 @@ pub enum Command {
     #[command(after_help = "Example:\n  igusa compare \"x^2\" -p 2..7 --formula \"(1 - 1/p)/(1 - T^2/p)\"")]
     Compare(Compare),
     /// Z for all primes at once
-    #[command(after_help = "Example:\n  igusa primes \"(x^2 + 1)*(x - 3)^2\"")]
+    #[command(after_help = "Example:\n  igusa primes \"y^2 - x^3\"")]
     Primes(Primes),
+    /// The topological zeta function, and which of its poles monodromy explains
+    #[command(after_help = "Example:\n  igusa topological \"x^2 + y^3\" --local")]
+    Topological(Primes),
+    /// The monodromy zeta function at the origin, its eigenvalues and the Milnor number
+    #[command(after_help = "Example:\n  igusa monodromy \"x^2 + y^3 + z^5\"")]
+    Monodromy(Monodromy),
     /// The embedded resolution of a plane curve, and its dual graph
     #[command(after_help = "Example:\n  igusa resolve \"(y^2 - x^3)^2 - 4*x^5*y - x^7\" --local --format tikz")]
     Resolve(Resolve),
@@ -57,6 +63,9 @@ pub enum Command {
     /// Join the result folders of shards
     #[command(after_help = "Example:\n  igusa merge shard-1 shard-2 --out results")]
     Merge(Merge),
+    /// A LaTeX table of each experiment in a result folder. No job is run
+    #[command(after_help = "Example:\n  igusa table results --experiment cusp > table.tex")]
+    Table(Table),
     /// Write a starter experiment file
     #[command(after_help = "Example:\n  igusa init experiment.yaml")]
     Init {
@@ -90,7 +99,7 @@ fn formats(allowed: &'static [api::Format]) -> impl TypedValueParser<Value = api
 
 #[derive(Args)]
 pub struct Input {
-    /// The polynomial: text, @FILE, or - for standard input. The letter p stands for the prime
+    /// The polynomial, or a system "f, g": text, @FILE, or - for standard input. The letter p stands for the prime
     #[arg(value_name = "F", allow_hyphen_values = true)]
     pub polynomial: String,
     #[command(flatten)]
@@ -106,9 +115,21 @@ pub struct Variables {
 
 #[derive(Args)]
 pub struct TimeLimit {
-    /// Seconds for a search in several variables [default: 20] or for factoring [default: 3]
+    /// Seconds for the answer at each prime or modulus [default: 20 for a search in several variables, 3 for
+    /// factoring, and no limit otherwise]
     #[arg(long = "time-limit", value_name = "SECONDS")]
     pub seconds: Option<String>,
+}
+
+/// The points that are left out.
+#[derive(Args)]
+pub struct Region {
+    /// Only the points at which G is a unit
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub units: Option<String>,
+    /// Only the points that are not 0 mod p, for each prime p of the modulus
+    #[arg(long)]
+    pub primitive: bool,
 }
 
 #[derive(Args)]
@@ -116,6 +137,11 @@ pub struct Integration {
     /// Integrate over (pZ_p)^n: count only the solutions that are 0 mod p
     #[arg(long)]
     pub local: bool,
+    /// Integrate |f|^s |G|. There is then Z, and no P or counts
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub form: Option<String>,
+    #[command(flatten)]
+    pub region: Region,
     #[command(flatten)]
     pub time_limit: TimeLimit,
 }
@@ -155,6 +181,13 @@ pub struct Output {
 }
 
 #[derive(Args)]
+pub struct Typesetting {
+    /// How text and LaTeX write a formula
+    #[arg(long, value_enum, default_value = "factored", ignore_case = true)]
+    pub style: Style,
+}
+
+#[derive(Args)]
 pub struct Series {
     #[command(flatten)]
     pub input: Input,
@@ -170,6 +203,8 @@ pub struct Series {
     pub integration: Integration,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }
 
 #[derive(Args)]
@@ -189,7 +224,7 @@ pub struct Count {
 
 #[derive(Args)]
 pub struct Fit {
-    /// The polynomial: text, @FILE, or - for standard input. The letter p stands for the prime
+    /// The polynomial, or a system "f, g": text, @FILE, or - for standard input. The letter p stands for the prime
     #[arg(value_name = "F", allow_hyphen_values = true, required_unless_present = "sequence", requires = "primes")]
     pub polynomial: Option<String>,
     #[command(flatten)]
@@ -204,12 +239,14 @@ pub struct Fit {
     #[arg(long, default_value = "digits", value_parser = methods(&[Method::Auto, Method::Digits, Method::Ideals]))]
     pub method: Method,
     /// Fit your own counts N_0,N_1,...: text, @FILE, or - for standard input
-    #[arg(long, value_name = "COUNTS", allow_hyphen_values = true, conflicts_with_all = ["polynomial", "primes", "terms", "local"])]
+    #[arg(long, value_name = "COUNTS", allow_hyphen_values = true, conflicts_with_all = ["polynomial", "primes", "terms", "local", "form", "units", "primitive"])]
     pub sequence: Option<String>,
     #[command(flatten)]
     pub integration: Integration,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }
 
 #[derive(Args)]
@@ -225,17 +262,11 @@ pub struct Roots {
     #[arg(long, value_name = "DIGITS", conflicts_with_all = ["exponents", "modulus", "list"])]
     pub precision: Option<String>,
     #[command(flatten)]
+    pub region: Region,
+    #[command(flatten)]
     pub time_limit: TimeLimit,
     #[command(flatten)]
     pub output: Output,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum TreeFormat {
-    Text,
-    Json,
-    Dot,
-    Svg,
 }
 
 #[derive(Args)]
@@ -250,9 +281,11 @@ pub struct Tree {
     /// Which tree
     #[arg(long, default_value = "digits", value_parser = methods(&[Method::Auto, Method::Digits, Method::Ideals, Method::Split]))]
     pub method: Method,
+    #[command(flatten)]
+    pub time_limit: TimeLimit,
     /// How to write the tree
-    #[arg(long, value_enum, default_value = "text", ignore_case = true)]
-    pub format: TreeFormat,
+    #[arg(long, default_value = "text", ignore_case = true, value_parser = formats(api::Tree::FORMATS))]
+    pub format: api::Format,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -273,19 +306,43 @@ pub struct DataOutput {
 pub struct Compare {
     #[command(flatten)]
     pub input: Input,
-    #[command(flatten)]
-    pub primes: PrimeList,
+    /// A prime, a list (2,3,5), or a range (2..100) for the primes in it [default: the formula at all primes]
+    #[arg(
+        short = 'p',
+        long = "prime",
+        value_name = "P",
+        allow_negative_numbers = true,
+        required_unless_present = "formula"
+    )]
+    pub primes: Option<String>,
     /// Your own expression for Z in p and T, or for P in p and x, to be checked exactly
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     pub formula: Option<String>,
     #[command(flatten)]
     pub integration: Integration,
-    #[command(flatten)]
-    pub output: DataOutput,
+    /// How to write the results
+    #[arg(long, default_value = "text", ignore_case = true, value_parser = formats(Comparison::FORMATS))]
+    pub format: api::Format,
 }
 
 #[derive(Args)]
 pub struct Primes {
+    #[command(flatten)]
+    pub input: Input,
+    /// Only the part at the origin
+    #[arg(long)]
+    pub local: bool,
+    /// Integrate |f|^s |G|
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub form: Option<String>,
+    #[command(flatten)]
+    pub time_limit: TimeLimit,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Monodromy {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
@@ -318,6 +375,8 @@ pub struct Polygon {
     /// A prime: the terms that it divides are drawn hollow
     #[arg(short = 'p', long = "prime", value_name = "P")]
     pub prime: Option<String>,
+    #[command(flatten)]
+    pub time_limit: TimeLimit,
 }
 
 #[derive(Args)]
@@ -345,4 +404,16 @@ pub struct Merge {
     pub out: PathBuf,
     #[command(flatten)]
     pub output: DataOutput,
+}
+
+#[derive(Args)]
+pub struct Table {
+    /// A folder that `run` or `merge` wrote
+    #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folder: PathBuf,
+    /// Only the experiment with this name
+    #[arg(long, value_name = "NAME")]
+    pub experiment: Option<String>,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }

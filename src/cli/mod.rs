@@ -5,6 +5,7 @@ mod compare;
 mod console;
 mod count;
 mod experiment;
+mod formulas;
 mod input;
 mod pictures;
 mod roots;
@@ -62,11 +63,14 @@ fn dispatch(command: Command, console: &mut Console) -> Result<Exit, Stop> {
         Command::Roots(arguments) => roots::roots(&arguments, console),
         Command::Tree(arguments) => pictures::tree(&arguments, console),
         Command::Compare(arguments) => compare::compare(&arguments, console),
-        Command::Primes(arguments) => series::all_primes(&arguments, console),
+        Command::Primes(arguments) => formulas::primes(&arguments, console),
+        Command::Topological(arguments) => formulas::topological(&arguments, console),
+        Command::Monodromy(arguments) => formulas::monodromy(&arguments, console),
         Command::Resolve(arguments) => pictures::resolve(&arguments, console),
         Command::Polygon(arguments) => pictures::polygon(&arguments, console),
         Command::Run(arguments) => experiment::run(&arguments, console),
         Command::Merge(arguments) => experiment::merge(&arguments, console),
+        Command::Table(arguments) => experiment::table(&arguments, console),
         Command::Init { path } => experiment::init(&path, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

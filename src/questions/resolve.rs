@@ -21,9 +21,8 @@ pub fn resolve(f: &Expanded, setting: &Setting) -> Result<Divisor> {
     if curve.is_zero() {
         return refuse("is for a curve, and f is zero");
     }
-    let mut integral = Integral::of(&curve, 2, setting.local);
-    let of_form = f.conditions.form.iter().flat_map(|form| &form.factors);
-    integral.factors.extend(of_form.map(|(g, power)| (g.clone(), Weight { degree: 0, power: *power })));
+    let with_form = |integral: Integral, form| integral.times(form, Weight { degree: 0, power: 1 });
+    let integral = f.conditions.form.iter().fold(Integral::of(&curve, 2, setting.local), with_form);
     work::report(|| "resolving the curve".to_owned());
     setting.in_time(|| Divisor::new(&integral))
 }

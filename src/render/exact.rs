@@ -65,7 +65,8 @@ impl Record {
         if factors.is_empty() && function.denominator.len() > 1 {
             factors.push((rationals(&function.denominator)?, shift, 1));
         }
-        let below: Vec<_> = factors.iter().map(|(values, shift, e)| (Coefficients { values, shift: *shift }, *e)).collect();
+        let below: Vec<_> =
+            factors.iter().map(|(values, shift, e)| (Coefficients { values, shift: *shift }, *e)).collect();
         Quotient::from_coefficients(Coefficients { values: &rationals(&function.numerator)?, shift }, &below, p)
     }
 }
@@ -78,10 +79,13 @@ impl TermForm {
         };
         let mut quotient = Quotient::default();
         for term in &self.numerator {
-            quotient.numerator.push(Power::new(term.degree, below(term.power, term.degree)?), integer(&term.coefficient)?);
+            quotient
+                .numerator
+                .push(Power::new(term.degree, below(term.power, term.degree)?), integer(&term.coefficient)?);
         }
         for factor in &self.denominator {
-            let binomial = Binomial { degree: factor.degree, power: below(factor.power, factor.degree)?.try_into().ok()? };
+            let binomial =
+                Binomial { degree: factor.degree, power: below(factor.power, factor.degree)?.try_into().ok()? };
             quotient.denominator.insert(binomial, Some(factor.exponent).filter(|&e| e <= HIGHEST_ORDER)?);
         }
         Some(Quotient { numerator: quotient.numerator.settled(Some(p)), ..quotient })

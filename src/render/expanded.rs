@@ -1,10 +1,10 @@
 //! P and Z multiplied out, as CSV and the algebra systems get them.
 
+use super::Format;
 use super::expression::{Notation, Writer, is_long};
 use super::math::Math;
 use super::ratio::Ratio;
 use super::record::{Factor, Function, Record, TermForm};
-use super::Format;
 
 /// P or Z, ready to write.
 pub struct Quotient<'a> {
@@ -62,7 +62,8 @@ impl Quotient<'_> {
                 Ratio { front: Vec::new(), terms: terms(numerator), below: below.collect() }
             }
             Body::Terms { form, .. } => {
-                let terms = form.numerator.iter().map(|t| Math::decimal_term(&t.coefficient, monomial(t.power, t.degree)));
+                let terms =
+                    form.numerator.iter().map(|t| Math::decimal_term(&t.coefficient, monomial(t.power, t.degree)));
                 let below = form.denominator.iter().map(|b| Math::one_minus(monomial(b.power, b.degree), b.exponent));
                 Ratio { front: Vec::new(), terms: terms.collect(), below: below.collect() }
             }

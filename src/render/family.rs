@@ -150,7 +150,10 @@ impl Rows {
         for entry in waiting {
             let holds = |(finding, formula): &(Finding, Option<Factored>)| {
                 *finding == entry.row.finding
-                    && formula.as_ref().zip(entry.exact.as_ref()).is_some_and(|(formula, (zeta, p))| formula.gives(zeta, p))
+                    && formula
+                        .as_ref()
+                        .zip(entry.exact.as_ref())
+                        .is_some_and(|(formula, (zeta, p))| formula.gives(zeta, p))
             };
             match self.places.iter().filter(|(key, _)| holds(key)).map(|(_, &place)| place).min() {
                 Some(place) => self.join(place, entry),
@@ -170,7 +173,7 @@ impl Rows {
             let factored = self.spelled(&entry, spelling).map(|zeta| Ratio::new(&zeta, self.style.zeta_variable()));
             Row { zeta: factored.or(entry.row.zeta), ..entry.row }
         };
-        
+
         let mut rows: Vec<Row> = entries.into_iter().map(finished).collect();
         rows.sort_by(|a, b| b.primes.len().cmp(&a.primes.len()).then_with(|| a.primes.cmp(&b.primes)));
         rows

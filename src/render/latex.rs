@@ -3,9 +3,12 @@
 //! Nothing here needs a package.
 
 use super::math::{Math, greek_command};
+use super::ratio::Ratio;
 use super::record::{Pole, Record};
 use crate::error::shorten;
 
+/// The ems right of `Z(s) =`. A line of the standard classes has 32.5 at the least.
+pub const DISPLAY_WIDTH: f64 = 28.5;
 /// A polynomial that is not typeset is quoted up to this length.
 const QUOTED: usize = 200;
 /// A line may break in a word after so many characters.
@@ -27,7 +30,8 @@ pub fn escaped(text: &str) -> String {
             '"' => "''".to_owned(),
             '-' | '−' => "-{}".to_owned(),
             _ if c.is_ascii() || ACCENTED.contains(c) => c.to_string(),
-            _ => greek_command(c).map_or_else(|| format!("\\allowbreak[U+{:04X}]", u32::from(c)), |name| format!("$\\{name}$")),
+            _ => greek_command(c)
+                .map_or_else(|| format!("\\allowbreak[U+{:04X}]", u32::from(c)), |name| format!("$\\{name}$")),
         };
         word = if glyphs == " " { 0 } else { word + 1 };
         if word > LONGEST_WORD {
@@ -46,8 +50,19 @@ pub fn inline(formula: &Math) -> String {
 
 /// `where B(T) = … and D(T) = …`, if any part has a name.
 pub fn definitions(named: &[(Math, Math)]) -> Option<String> {
-    let equations: Vec<String> = named.iter().map(|(name, value)| format!("${} = {}$", name.latex(), value.running_latex())).collect();
+    let equations: Vec<String> =
+        named.iter().map(|(name, value)| format!("${} = {}$", name.latex(), value.running_latex())).collect();
     (!named.is_empty()).then(|| format!("where {}", equations.join("\nand ")))
+}
+
+/// Z or P, written in a variable, as the end of a sentence. A part that is too wide has a name, and follows as text.
+pub fn display(name: char, function: &Ratio, variable: char) -> String {
+    let (left, parts) = if name == 'Z' { ("Z(s)", ['B', 'D']) } else { ("P(x)", ['A', 'C']) };
+    let (formula, named) = function.fitted(DISPLAY_WIDTH, parts.map(|part| Math::Applied(part, variable)));
+    match definitions(&named) {
+        Some(definitions) => format!("\\[ {left} = {}, \\]\n{definitions}.", formula.latex()),
+        None => format!("\\[ {left} = {}. \\]", formula.latex()),
+    }
 }
 
 /// The real parts, with each order above 1.
@@ -92,7 +107,11 @@ impl Record {
             (false, None) => "",
         };
         let units = self.units.iter().map(|units| format!(" at which {} is a unit", self.latex_of(units, parameters)));
-        let form = self.form.iter().map(|form| format!(", against $|G|\\,dx$ for the form $G =$ {}", self.latex_of(form, parameters)));
-        (!self.region_text().is_empty()).then(|| format!("over {points}{space}{}", units.chain(form).collect::<String>()))
+        let form = self
+            .form
+            .iter()
+            .map(|form| format!(", against $|G|\\,dx$ for the form $G =$ {}", self.latex_of(form, parameters)));
+        (!self.region_text().is_empty())
+            .then(|| format!("over {points}{space}{}", units.chain(form).collect::<String>()))
     }
 }

@@ -89,7 +89,12 @@ fn table(jobs: &[&JobRecord], style: Style) -> String {
     let region = first.problem.latex_region(&parameters).map(|region| format!(", {region}")).unwrap_or_default();
     let substitution = if style == Style::S { "" } else { ", with $T = p^{-s}$" };
     let names: Vec<Math> = parameters.iter().map(|name| Math::name(name)).collect();
-    let headings = [Cell::list(&[Math::name("f")]), Cell::list(&names), Cell::list(&[Math::name("p")]), Cell::words("poles".to_owned())];
+    let headings = [
+        Cell::list(&[Math::name("f")]),
+        Cell::list(&names),
+        Cell::list(&[Math::name("p")]),
+        Cell::words("poles".to_owned()),
+    ];
     format!(
         "{}\\begin{{flushleft}}\n\\textbf{{{}.}}\nThe zeta function of {subject}{region}{substitution}, and the real parts of its poles.\\par\n\
          \\nopagebreak\\medskip\\small\n{}\\end{{flushleft}}\n",
@@ -103,10 +108,13 @@ impl Line {
     /// Only the first row of a member names it.
     fn new(member: Option<&Member>, is_one_polynomial: bool, row: Row) -> Self {
         let polynomial = member.filter(|_| !is_one_polynomial).map(polynomial_cell).unwrap_or_default();
-        let values: Vec<Math> = member.iter().flat_map(|member| &member.parameters).map(|(_, value)| Math::rational(value)).collect();
+        let values: Vec<Math> =
+            member.iter().flat_map(|member| &member.parameters).map(|(_, value)| Math::rational(value)).collect();
         let mut cells = [polynomial, Cell::list(&values), primes_cell(&row), poles_cell(&row)];
         let mut notes = Vec::new();
-        for ((cell, width), label) in cells.iter_mut().zip(WIDTHS).zip(["$f$ is", "the parameters are", "$p$ is", "the poles are"]) {
+        for ((cell, width), label) in
+            cells.iter_mut().zip(WIDTHS).zip(["$f$ is", "the parameters are", "$p$ is", "the poles are"])
+        {
             if cell.lines(width) > CELL_LINES || cell.least_width > 2.0 * width {
                 let long = std::mem::replace(cell, Cell::words("below".to_owned()));
                 notes.push(Cell { latex: format!("{label} {}", long.latex), ..long });
@@ -201,7 +209,10 @@ impl Layout {
         let Some(zeta) = &row.zeta else { return (String::new(), None) };
         let (formula, named) = zeta.fitted(self.zeta_width, ['B', 'D'].map(|name| Math::Applied(name, self.variable)));
         let width = named.iter().map(|(name, value)| 3.0 * name.width() + value.running_width()).sum();
-        (format!("$\\displaystyle {}$", formula.latex()), definitions(&named).map(|latex| Cell { latex, width, least_width: 0.0 }))
+        (
+            format!("$\\displaystyle {}$", formula.latex()),
+            definitions(&named).map(|latex| Cell { latex, width, least_width: 0.0 }),
+        )
     }
 
     fn body(&self, lines: &[Line]) -> String {
@@ -211,7 +222,8 @@ impl Layout {
             let (zeta, definitions) = self.zeta(&line.row);
             let notes: Vec<&Cell> = definitions.iter().chain(&line.notes).collect();
             let note_lines: f64 = notes.iter().map(|note| note.lines(TABLE_WIDTH) + ROW_GAP_LINES / 2.0).sum();
-            let cell_lines = line.cells.iter().zip(self.widths).filter_map(|(cell, width)| Some(cell.lines(width?) + ROW_GAP_LINES));
+            let cell_lines =
+                line.cells.iter().zip(self.widths).filter_map(|(cell, width)| Some(cell.lines(width?) + ROW_GAP_LINES));
             let own_lines = cell_lines.fold(FRACTION_LINES, f64::max) + ROW_GAP_LINES;
             // Notes that would fill most of a page follow the table as text.
             let are_notes_inside = note_lines <= PAGE_LINES / 2.0;

@@ -1,6 +1,7 @@
 //! Results as text, JSON, CSV, LaTeX, input for algebra systems, pictures and a report.
 
 pub mod all_primes;
+pub mod comparison;
 mod exact;
 mod expanded;
 mod expression;
@@ -22,6 +23,7 @@ mod svg;
 mod systems;
 pub mod table;
 mod terms;
+pub mod topology;
 pub mod tree;
 mod typeset;
 mod words;

@@ -68,7 +68,8 @@ fn curves(title: &str, x_name: &str, curves: &[(&str, &str, Vec<Point>)]) -> Str
     for (name, colour, points) in curves {
         let points = frame.placed(points);
         content += &(svg::line(&points, colour, false) + &svg::text((legend, 36.0), "start", colour, name));
-        content.extend(points.iter().filter(|_| points.len() <= DOTTED_POINTS).map(|&point| svg::dot(point, 2.2, colour)));
+        content
+            .extend(points.iter().filter(|_| points.len() <= DOTTED_POINTS).map(|&point| svg::dot(point, 2.2, colour)));
         legend += (name.len() + 3) as f64 * CHARACTER;
     }
     frame.picture(title, x_name, &content)

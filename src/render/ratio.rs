@@ -57,13 +57,15 @@ impl Spelled {
 impl Ratio {
     pub fn new(function: &Factored, variable: Variable) -> Self {
         let unit = |(&k, &exponent): (&u64, &u64)| Math::one_minus(Math::name("p").raised(-(k as i64)), exponent);
-        let mut front: Vec<Math> = [function.content.unit()].into_iter().chain(function.units.iter().map(unit)).collect();
+        let mut front: Vec<Math> =
+            [function.content.unit()].into_iter().chain(function.units.iter().map(unit)).collect();
         front.push(variable.monomial(function.power, function.degree));
         let mut terms = Vec::new();
         for (degree, c) in &function.terms {
             match degree {
                 0 => terms.extend(c.opened()),
-                _ => terms.push(Math::product([c.unit(), variable.monomial(c.valuation, *degree)]).signed(c.is_negative())),
+                _ => terms
+                    .push(Math::product([c.unit(), variable.monomial(c.valuation, *degree)]).signed(c.is_negative())),
             }
         }
         let below = function.denominator.iter().map(|(binomial, &exponent)| {
@@ -113,8 +115,11 @@ impl Ratio {
 
     /// The formula with a mark on each factor and term that another lacks.
     pub fn marked_against(&self, other: &Self) -> Self {
-        let mark = |part: &Math, is_shared: bool| if is_shared || part.is_one() { part.clone() } else { Math::Marked(part.clone().into()) };
-        let factors = |ours: &[Math], theirs: &[Math]| ours.iter().map(|factor| mark(factor, theirs.contains(factor))).collect();
+        let mark = |part: &Math, is_shared: bool| {
+            if is_shared || part.is_one() { part.clone() } else { Math::Marked(part.clone().into()) }
+        };
+        let factors =
+            |ours: &[Math], theirs: &[Math]| ours.iter().map(|factor| mark(factor, theirs.contains(factor))).collect();
         let term = |term: &Signed| mark(&term.size, other.terms.contains(term)).signed(term.is_negative);
         Self {
             front: factors(&self.front, &other.front),

@@ -122,19 +122,25 @@ impl<'a> Typeset<'a> {
 fn count_case(Case { first, last, terms }: &Case, period: u64) -> CountCase {
     let (letter, range) = (if period == 1 { "t" } else { "k" }, (first < last).then_some((*first, *last)));
     let residue = if range.is_some() { (1, "r") } else { (*first as i64, "") };
-    let term = |CountTerm { coefficient: SpelledFraction { above, below }, degree, growth, step }: &CountTerm| -> Signed {
-        let exponent = Math::linear(&[(*growth as i64, letter), (*step, "r"), (above.valuation, "")]);
-        let factors = [above.unit(), Math::name(letter).raised(*degree as i64), Math::name("p").to_the(exponent)];
-        Math::product(factors).over(below.unit()).signed(above.is_negative())
-    };
-    CountCase { index: Math::linear(&[(period as i64, letter), residue]), range, value: Math::sum(terms.iter().map(term)) }
+    let term =
+        |CountTerm { coefficient: SpelledFraction { above, below }, degree, growth, step }: &CountTerm| -> Signed {
+            let exponent = Math::linear(&[(*growth as i64, letter), (*step, "r"), (above.valuation, "")]);
+            let factors = [above.unit(), Math::name(letter).raised(*degree as i64), Math::name("p").to_the(exponent)];
+            Math::product(factors).over(below.unit()).signed(above.is_negative())
+        };
+    CountCase {
+        index: Math::linear(&[(period as i64, letter), residue]),
+        range,
+        value: Math::sum(terms.iter().map(term)),
+    }
 }
 
 /// A prime by its digits, or as 2^255 − 19 if it is long and near a few powers of 2.
 pub fn prime(digits: &str) -> Math {
     const MOST_POWERS: usize = 4;
     let near_powers = || {
-        let (mut rest, mut terms) = (Integer::from(natural(digits).filter(|_| digits.len() > SHORT_DIGITS)?), Vec::new());
+        let (mut rest, mut terms) =
+            (Integer::from(natural(digits).filter(|_| digits.len() > SHORT_DIGITS)?), Vec::new());
         let whole_bits = rest.significant_bits();
         while rest.significant_bits() > whole_bits.min(64) / 4 {
             let top = rest.significant_bits() - 1;

@@ -60,9 +60,13 @@ impl Record {
         };
         let advice = match self.fit.as_ref().and_then(|fit| fit.terms_needed) {
             _ if self.status != Status::Insufficient => return None,
-            _ if self.prime.is_empty() => "a longer sequence, or one that starts at N_0 and has no slip in it".to_owned(),
+            _ if self.prime.is_empty() => {
+                "a longer sequence, or one that starts at N_0 and has no slip in it".to_owned()
+            }
             Some(needed) => format!("{terms} {needed}, or {closed_form}, which needs no fit"),
-            None if self.local || self.primitive || self.units.is_some() => format!("a longer {time_limit}, or a smaller prime"),
+            None if self.local || self.primitive || self.units.is_some() => {
+                format!("a longer {time_limit}, or a smaller prime")
+            }
             None => format!("a longer {time_limit}, a smaller prime, or {local} for the origin alone"),
         };
         Some(advice)

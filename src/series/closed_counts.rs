@@ -48,7 +48,8 @@ pub struct ClosedCounts {
 impl ClosedCounts {
     /// The formula that belongs to P(T/p^n), if it is short.
     pub fn new(poincare: &Quotient, variables: u64, p: &Prime) -> Option<Self> {
-        let short_lcm = |period: u64, b: &Binomial| period.checked_lcm(b.degree).filter(|l| (1..=LONGEST_PERIOD).contains(l));
+        let short_lcm =
+            |period: u64, b: &Binomial| period.checked_lcm(b.degree).filter(|l| (1..=LONGEST_PERIOD).contains(l));
         let period = poincare.denominator.keys().try_fold(1, short_lcm)?;
         let below: u64 = poincare.denominator.iter().map(|(binomial, exponent)| binomial.degree * exponent).sum();
         let from = (poincare.numerator.degree() + 1).saturating_sub(below);
@@ -58,14 +59,20 @@ impl ClosedCounts {
         let counts = counts(poincare, variables, period * (start + shapes.len() as u64), p)?;
         let samples = start..start + shapes.len() as u64;
         let equation = |k: u64| {
-            let shape = |&(growth, degree): &(u64, u64)| Integer::from(p.power(growth * k) * Natural::from(k).pow(degree));
+            let shape =
+                |&(growth, degree): &(u64, u64)| Integer::from(p.power(growth * k) * Natural::from(k).pow(degree));
             let values = (0..period).map(|r| counts[(period * k + r) as usize].clone());
             shapes.iter().map(shape).chain(values).map(Rational::from).collect()
         };
         let solutions = solve(samples.map(equation).collect())?;
         let class = |r: u64| {
             let term = |(&(growth, degree), solution): (&(u64, u64), &Vec<Rational>)| {
-                Some(CountTerm { coefficient: SpelledFraction::new(&solution[r as usize], p)?, degree, growth, step: 0 })
+                Some(CountTerm {
+                    coefficient: SpelledFraction::new(&solution[r as usize], p)?,
+                    degree,
+                    growth,
+                    step: 0,
+                })
             };
             shapes.iter().zip(&solutions).filter_map(term).collect()
         };
@@ -134,7 +141,8 @@ fn solve(mut rows: Vec<Vec<Rational>>) -> Option<Vec<Vec<Rational>>> {
 fn steps(this: &[CountTerm], next: &[CountTerm]) -> Option<Vec<i64>> {
     let step = |(a, b): (&CountTerm, &CountTerm)| {
         let (x, y) = (&a.coefficient, &b.coefficient);
-        let is_alike = (a.degree, a.growth, &x.above.digits, &x.below) == (b.degree, b.growth, &y.above.digits, &y.below);
+        let is_alike =
+            (a.degree, a.growth, &x.above.digits, &x.below) == (b.degree, b.growth, &y.above.digits, &y.below);
         is_alike.then_some(y.above.valuation - x.above.valuation)
     };
     this.iter().zip(next).map(step).collect::<Option<_>>().filter(|_| this.len() == next.len())

@@ -10,6 +10,7 @@ use crate::arith::numbers::*;
 use crate::arith::zpoly::{self, ZPoly};
 use crate::error::Result;
 use crate::series::{Binomial, Count, Formula, Laurent, Power, Quotient, Summand, Symbol, Variety};
+use crate::work;
 use std::sync::Arc;
 
 /// The factors of one multiplicity. Their roots mod a good p number `linear` plus those of `rest`.
@@ -62,6 +63,7 @@ pub fn analyse(coefficients: &[Integer]) -> Result<(Vec<Part>, Vec<Natural>)> {
     if coefficients.is_empty() {
         return Ok(Default::default());
     }
+    work::report(|| "finding the repeated and the linear factors".to_owned());
     // The discriminant is a product of resultants of the factors, which are easier to factor one by one.
     let (mut parts, mut roots, mut rests) = (Vec::new(), Vec::new(), Vec::new());
     for part in zpoly::squarefree(coefficients) {
@@ -70,8 +72,10 @@ pub fn analyse(coefficients: &[Integer]) -> Result<(Vec<Part>, Vec<Natural>)> {
         roots.extend(found);
         rests.extend((rest.len() > 1).then_some(rest));
     }
+    work::report(|| "computing the discriminant".to_owned());
     let mut numbers = vec![content(coefficients)];
     for (i, root) in roots.iter().enumerate() {
+        work::checkpoint();
         numbers.push(root.to_denominator());
         numbers.extend(roots[..i].iter().map(|other| (root - other).into_numerator()));
         numbers.extend(rests.iter().map(|g| {

@@ -16,6 +16,8 @@ enum Setting {
     Display,
     /// In a paragraph, where TeX breaks after the signs of a sum, and wherever else it is allowed to.
     Running,
+    /// In one piece on one level, as in a list of cases.
+    Slashed,
     Exponent,
 }
 
@@ -34,6 +36,11 @@ impl Math {
     /// For a paragraph.
     pub fn running_latex(&self) -> String {
         Source::of(self, Setting::Running)
+    }
+
+    /// In one piece, with slashes for its fractions.
+    pub fn slashed_latex(&self) -> String {
+        Source::of(self, Setting::Slashed)
     }
 
     fn has_fraction(&self) -> bool {

@@ -30,7 +30,9 @@ impl Math {
         match self {
             Self::Number(digits) => format!("<mn>{}</mn>", escape(digits)),
             Self::Name(name) => Name::new(name).mathml(),
-            Self::Applied(function, argument) => format!("<mrow><mi>{function}</mi>{OPEN}<mi>{argument}</mi>{CLOSE}</mrow>"),
+            Self::Applied(function, argument) => {
+                format!("<mrow><mi>{function}</mi>{OPEN}<mi>{argument}</mi>{CLOSE}</mrow>")
+            }
             Self::Indexed(letter, index) => format!("<msub><mi>{letter}</mi><mi>{index}</mi></msub>"),
             Self::Marked(inner) => format!("<mrow class=\"new\">{}</mrow>", inner.mathml()),
             Self::Gap(_) => format!("<mtext>{}</mtext>", self.text()),

@@ -56,7 +56,8 @@ impl Math {
             Self::Number(digits) => digits.len() as f64 * glyphs.digit,
             Self::Name(name) => {
                 let Name { letters, index } = Name::new(name);
-                let letter = |c: char| if c.is_uppercase() || "mw".contains(c) { glyphs.capital } else { glyphs.letter };
+                let letter =
+                    |c: char| if c.is_uppercase() || "mw".contains(c) { glyphs.capital } else { glyphs.letter };
                 letters.chars().map(letter).sum::<f64>() + index.len() as f64 * SCRIPT.letter
             }
             Self::Indexed(..) => glyphs.capital + SCRIPT.letter,

@@ -24,7 +24,10 @@ pub fn body(job: &JobRecord) -> String {
         html += &results(record);
     }
     if !job.checks.is_empty() {
-        let rows = job.checks.iter().map(|check| vec![escape(&check.method), badge(check.verdict.name()), escape(&check.detail)]);
+        let rows = job
+            .checks
+            .iter()
+            .map(|check| vec![escape(&check.method), badge(check.verdict.name()), escape(&check.detail)]);
         html += &table([["Compared with", "Verdict", "Detail"].map(String::from).into()].into_iter().chain(rows));
     }
     let plots: String = plot::counts(record).into_iter().chain(record.fit.iter().map(plot::stabilisation)).collect();
@@ -43,14 +46,16 @@ fn results(record: &Record) -> String {
         let values: Vec<String> = values.iter().map(|value| value.abridged().html()).collect();
         format!("Local density: {}", values.join(" = "))
     });
-    let counts: Vec<String> = record.counts.iter().take(SHOWN_COUNTS).map(|count| typeset.count(count).abridged().html()).collect();
+    let counts: Vec<String> =
+        record.counts.iter().take(SHOWN_COUNTS).map(|count| typeset.count(count).abridged().html()).collect();
     let paragraphs = [
         typeset.zeta().map(|zeta| function('Z', 's', zeta)),
         typeset.poincare().map(|poincare| function('P', 'x', poincare)),
         record.poles_text().map(|poles| format!("Poles: {}", escape(&poles))),
         density,
         typeset.closed_counts().as_ref().map(closed_counts),
-        (!counts.is_empty()).then(|| format!("Counts from <math><msub><mi>N</mi><mn>0</mn></msub></math>: {}, …", counts.join(", "))),
+        (!counts.is_empty())
+            .then(|| format!("Counts from <math><msub><mi>N</mi><mn>0</mn></msub></math>: {}, …", counts.join(", "))),
         Some(format!("Method: {}", escape(&record.method))),
     ];
     paragraphs.into_iter().flatten().map(|paragraph| format!("<p>{paragraph}</p>\n")).collect()
@@ -59,7 +64,8 @@ fn results(record: &Record) -> String {
 fn closed_counts(CountCases { from, cases }: &CountCases) -> String {
     let line = |CountCase { index, range, value }: &CountCase| {
         let range = range.map(|(first, last)| format!(", {first} ≤ <i>r</i> ≤ {last}")).unwrap_or_default();
-        let condition = if cases.len() > 1 { format!(" if {}{range}", equation(&Math::name("t"), index)) } else { String::new() };
+        let condition =
+            if cases.len() > 1 { format!(" if {}{range}", equation(&Math::name("t"), index)) } else { String::new() };
         format!("<span class=\"case\">{}{condition}</span>", equation(&Math::Indexed('N', 't'), value))
     };
     format!("For <i>t</i> ≥ {from}:{}", cases.iter().map(line).collect::<String>())

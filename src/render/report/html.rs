@@ -5,7 +5,7 @@ use crate::render::family::Member;
 use crate::render::math::Math;
 use crate::render::ratio::Ratio;
 use crate::render::record::JobRecord;
-use crate::render::{Format, escape};
+use crate::render::{Format, escape, latex};
 
 /// A polynomial that is not typeset is quoted up to this length.
 const QUOTED: usize = 90;
@@ -60,19 +60,23 @@ impl Member {
 /// Buttons that copy Z or P, at one prime or with p as a variable.
 pub fn copy_buttons(name: char, function: &Ratio, prime: Option<&str>) -> String {
     let (formula, sage) = (function.math(), Format::Sage);
-    let (argument, variable) = if name == 'Z' { ('s', "T") } else { ('x', "x") };
+    let variable = if name == 'Z' { 'T' } else { 'x' };
     let text = formula.text();
     if text.len() > LONGEST_COPY {
         return "<span class=\"quiet\">in full in summary.csv</span>".to_owned();
     }
     let ring = match prime {
-        Some(p) => sage.assign("p", p) + &sage.declare(variable),
+        Some(p) => sage.assign("p", p) + &sage.declare(&variable.to_string()),
         None => format!("p, {variable} = polygens(QQ, 'p,{variable}')\n"),
     };
     let button = |label: &str, source: &str| {
         let lines: Vec<String> = source.lines().map(escape).collect();
         format!("<button data-copy=\"{}\">{label}</button>", lines.join("&#10;"))
     };
-    let latex = format!("{name}({argument}) = {}", formula.latex());
-    format!("<span class=\"copy\">{}{}</span>", button("LaTeX", &latex), button("Sage", &(ring + &sage.assign(&name.to_string(), &text))))
+    let latex = latex::display(name, function, variable);
+    format!(
+        "<span class=\"copy\">{}{}</span>",
+        button("LaTeX", &latex),
+        button("Sage", &(ring + &sage.assign(&name.to_string(), &text)))
+    )
 }

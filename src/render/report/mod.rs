@@ -92,7 +92,8 @@ impl Report {
         let Some(section) = self.current.take() else { return };
         let (place, name) = (self.links.len(), escape(&section.name));
         self.links.push(format!("<a href=\"#e{place}\">{name}</a>"));
-        self.sections += &format!("<section id=\"e{place}\">\n<h2>{name}</h2>\n{}</section>\n", section.html(&mut self.room));
+        self.sections +=
+            &format!("<section id=\"e{place}\">\n<h2>{name}</h2>\n{}</section>\n", section.html(&mut self.room));
     }
 
     fn faults_html(&self) -> String {
@@ -107,7 +108,8 @@ impl Report {
 
     pub fn html(mut self) -> String {
         self.finish_section();
-        let contents = if self.links.len() > 1 { format!("<nav>{}</nav>\n", self.links.join("\n")) } else { String::new() };
+        let contents =
+            if self.links.len() > 1 { format!("<nav>{}</nav>\n", self.links.join("\n")) } else { String::new() };
         // A result folder knows its report by the line that starts with the credit.
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\

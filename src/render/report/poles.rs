@@ -58,7 +58,8 @@ impl PoleChart {
     }
 
     fn labels(&self) -> Vec<String> {
-        let is_one_polynomial = self.lines.iter().all(|line| line.member.problem.polynomial == self.lines[0].member.problem.polynomial);
+        let is_one_polynomial =
+            self.lines.iter().all(|line| line.member.problem.polynomial == self.lines[0].member.problem.polynomial);
         let label = |Line { member, .. }: &Line| {
             let polynomial = (!is_one_polynomial).then(|| member.problem.polynomial.replace(' ', ""));
             let values = member.parameters.iter().map(|(name, value)| format!("{name} = {value}"));
@@ -73,7 +74,8 @@ impl PoleChart {
         self.lines.iter().find(|line| line.primes > 0 && !line.poles.keys().eq(first.poles.keys()))?;
         let labels = self.labels();
         let left = labels.iter().map(|label| label.chars().count()).max()? as f64 * CHARACTER + MARGIN;
-        let leftmost = self.lines.iter().flat_map(|line| line.poles.keys().filter_map(position)).fold(-1.0, f64::min).floor();
+        let leftmost =
+            self.lines.iter().flat_map(|line| line.poles.keys().filter_map(position)).fold(-1.0, f64::min).floor();
         let x = |real_part: f64| left + MARGIN / 2.0 + AXIS_LENGTH * (1.0 - real_part / leftmost);
         let y = |place: usize| MARGIN + LINE_GAP * place as f64;
         let bottom = y(self.lines.len()) - LINE_GAP / 2.0;
@@ -82,7 +84,12 @@ impl PoleChart {
         for tick in (0..=-leftmost as u64).step_by((-leftmost / 8.0).ceil() as usize).take(9) {
             let at = x(-(tick as f64));
             body += &svg::line(&[(at, MARGIN / 2.0), (at, bottom)], FAINT, false);
-            body += &svg::text((at, bottom + MARGIN * 0.7), "middle", INK, &format!("{}{tick}", if tick > 0 { "−" } else { "" }));
+            body += &svg::text(
+                (at, bottom + MARGIN * 0.7),
+                "middle",
+                INK,
+                &format!("{}{tick}", if tick > 0 { "−" } else { "" }),
+            );
         }
         for (place, (line, label)) in self.lines.iter().zip(&labels).enumerate() {
             body += &svg::line(&[(x(leftmost), y(place)), (x(0.0), y(place))], GRID, false);
@@ -100,7 +107,8 @@ impl PoleChart {
         let sentences = [
             Some("The real parts of the poles across the family.".to_owned()),
             has(|_, pole, _| pole.order > 1).then(|| "A large orange dot is a multiple pole.".to_owned()),
-            has(|line, _, primes| primes < line.primes).then(|| "A hollow one occurs at only some of the primes.".to_owned()),
+            has(|line, _, primes| primes < line.primes)
+                .then(|| "A hollow one occurs at only some of the primes.".to_owned()),
             (self.thinning > 0).then(|| format!("One polynomial in {} is drawn.", 1u64 << self.thinning)),
         ];
         sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")

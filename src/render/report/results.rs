@@ -25,7 +25,8 @@ pub fn table(lines: &[Line], has_card: impl Fn(u64) -> bool) -> String {
         <th><i>Z</i>(<i>s</i>), with <i>T</i> = <i>p</i><sup>−<i>s</i></sup></th><th>Poles, Re <i>s</i></th><th>Status</th></tr></thead>\n"
         .to_owned();
     for (place, line) in lines.iter().enumerate() {
-        let above = lines[..place].last().filter(|above| above.member.problem.polynomial == line.member.problem.polynomial);
+        let above =
+            lines[..place].last().filter(|above| above.member.problem.polynomial == line.member.problem.polynomial);
         html += &line.html(above, has_card(line.row.job));
     }
     html += "</table>\n";
@@ -40,7 +41,8 @@ impl Line {
     fn html(&self, above: Option<&Self>, has_card: bool) -> String {
         let (Row { primes, finding, zeta, job }, member) = (&self.row, &self.member);
         let is_new_member = above.is_none_or(|above| !Rc::ptr_eq(&above.member, member));
-        let polynomial = if above.is_none() { format!("<div>{}</div>", member.polynomial_html()) } else { String::new() };
+        let polynomial =
+            if above.is_none() { format!("<div>{}</div>", member.polynomial_html()) } else { String::new() };
         let parameters = if is_new_member { member.parameters_html() } else { String::new() };
         let mut formula = String::new();
         if let Some(zeta) = zeta {
@@ -85,7 +87,11 @@ pub fn poles(poles: Option<&[Pole]>, above: Option<&[Pole]>) -> String {
     let pole = |pole: &Pole| {
         let order = if pole.order > 1 { format!("&nbsp;(order&nbsp;{})", pole.order) } else { String::new() };
         let text = escape(&pole.real_part).replace('-', "−") + &order;
-        if above.is_some_and(|above| !above.contains(pole)) { format!("<span class=\"new\">{text}</span>") } else { text }
+        if above.is_some_and(|above| !above.contains(pole)) {
+            format!("<span class=\"new\">{text}</span>")
+        } else {
+            text
+        }
     };
     match poles {
         None => String::new(),

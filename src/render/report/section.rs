@@ -150,7 +150,8 @@ impl Section {
 
     /// The number of jobs with each outcome, and of each kind if the table is a sample.
     fn tally(&self) -> String {
-        let outcomes: Vec<String> = self.outcomes.iter().map(|(outcome, count)| format!("{count} {}", outcome.name())).collect();
+        let outcomes: Vec<String> =
+            self.outcomes.iter().map(|(outcome, count)| format!("{count} {}", outcome.name())).collect();
         let region = self.lines.first().map(|line| line.member.problem.region_text()).unwrap_or_default();
         let region: String = region.iter().map(|words| format!(", {}", escape(words))).collect();
         let mut html = format!("<p class=\"quiet\">{}{region}: {}.", counted(self.jobs(), "job"), outcomes.join(", "));

@@ -3,7 +3,8 @@
 use crate::render::csv_row;
 use crate::render::record::{JobRecord, Record};
 
-pub(super) const CSV_COLUMNS: [&str; 8] = ["polynomial", "prime", "status", "method", "poincare", "zeta", "poles", "counts"];
+pub(super) const CSV_COLUMNS: [&str; 8] =
+    ["polynomial", "prime", "status", "method", "poincare", "zeta", "poles", "counts"];
 
 impl Record {
     pub(super) fn csv_cells(&self) -> [String; 8] {

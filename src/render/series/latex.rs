@@ -5,27 +5,16 @@
 
 use crate::questions::answer::Status;
 use crate::render::Style;
-use crate::render::latex::{definitions, escaped, inline, poles};
+use crate::render::latex::{DISPLAY_WIDTH, display, escaped, inline, poles};
 use crate::render::math::Math;
-use crate::render::ratio::Ratio;
 use crate::render::record::Record;
 use crate::render::typeset::{self, CountCase, CountCases, Typeset};
 use crate::render::words::Reader;
 
-/// The ems right of `Z(s) =`. A line of the standard classes has 32.5 at the least.
-const DISPLAY_WIDTH: f64 = 28.5;
 /// The ems for the value and the index of a case, beside the brace and the words.
 const CASE_WIDTH: f64 = 21.0;
 /// What the range of r adds to a case.
 const RANGE_WIDTH: f64 = 6.0;
-
-fn display(left: &str, function: &Ratio, names: [Math; 2]) -> String {
-    let (formula, named) = function.fitted(DISPLAY_WIDTH, names);
-    match definitions(&named) {
-        Some(definitions) => format!("\\[ {left} = {}, \\]\n{definitions}.", formula.latex()),
-        None => format!("\\[ {left} = {}. \\]", formula.latex()),
-    }
-}
 
 fn closed_counts(CountCases { from, cases }: &CountCases) -> String {
     let range = |case: &CountCase| case.range.map(|(first, last)| format!(",\\ {first} \\le r \\le {last}"));
@@ -37,12 +26,18 @@ fn closed_counts(CountCases { from, cases }: &CountCases) -> String {
         [only] if only.value.width() <= DISPLAY_WIDTH => format!("\\[ N_t = {}. \\]", only.value.latex()),
         [only] => format!("$N_t = {}$.", only.value.running_latex()),
         _ if value_width + index_width <= CASE_WIDTH => {
-            let row = |case| format!("  {} & \\mbox{{if }} {}", CountCase::latex_value(case), condition(case));
+            let row =
+                |case: &CountCase| format!("  {} & \\mbox{{if }} {}", case.value.slashed_latex(), condition(case));
             let rows: Vec<String> = cases.iter().map(row).collect();
-            format!("\\[ N_t = \\left\\{{ \\begin{{array}}{{ll}}\n{}.\n\\end{{array}} \\right. \\]", rows.join(", \\\\\n"))
+            format!(
+                "\\[ N_t = \\left\\{{ \\begin{{array}}{{ll}}\n{}.\n\\end{{array}} \\right. \\]",
+                rows.join(", \\\\\n")
+            )
         }
         _ => {
-            let item = |case: &CountCase| format!("\\item[] $N_t = {}$ \\quad if ${}$", case.value.running_latex(), condition(case));
+            let item = |case: &CountCase| {
+                format!("\\item[] $N_t = {}$ \\quad if ${}$", case.value.running_latex(), condition(case))
+            };
             let items: Vec<String> = cases.iter().map(item).collect();
             format!("\\begin{{itemize}}\n{}.\n\\end{{itemize}}", items.join(",\n"))
         }
@@ -50,25 +45,18 @@ fn closed_counts(CountCases { from, cases }: &CountCases) -> String {
     format!("For $t \\ge {from}$, the number of solutions modulo $p^t$ is\n{body}")
 }
 
-impl CountCase {
-    fn latex_value(&self) -> String {
-        self.value.running_latex().replace("\\allowbreak", "")
-    }
-}
-
 impl Record {
     /// The paragraphs are apart by blank lines, and a formula ends its paragraph.
     pub(super) fn latex(&self, style: Style) -> String {
         let typeset = Typeset::new(self, style);
         let letter = if typeset.is_in_s() { 's' } else { 'T' };
-        let names = |letters: [char; 2], variable: char| letters.map(|name| Math::Applied(name, variable));
         let is = if self.status == Status::Proved { "is" } else { "is conjectured to be" };
         let zeta = typeset.zeta().map(|zeta| {
             let substitution = if typeset.is_in_s() { "" } else { ", with $T = p^{-s}$," };
-            format!("The zeta function{substitution} {is}\n{}", display("Z(s)", &zeta, names(['B', 'D'], letter)))
+            format!("The zeta function{substitution} {is}\n{}", display('Z', &zeta, letter))
         });
         let poincare = typeset.poincare().map(|poincare| {
-            let display = display("P(x)", &poincare, names(['A', 'C'], 'x'));
+            let display = display('P', &poincare, 'x');
             format!("The Poincar\\'e series $\\sum N_t x^t$ {is}\n{display}")
         });
         let paragraphs = [
@@ -113,7 +101,11 @@ impl Record {
 
 fn latex_density(typeset: &Typeset) -> Option<String> {
     let values: Vec<String> = typeset.density()?.iter().map(Math::running_latex).collect();
-    Some(format!("The local density is $\\lim {} = {}$.", typeset.normalised_count().running_latex(), values.join(" = ")))
+    Some(format!(
+        "The local density is $\\lim {} = {}$.",
+        typeset.normalised_count().running_latex(),
+        values.join(" = ")
+    ))
 }
 
 fn sentences<const N: usize>(sentences: [Option<String>; N]) -> Option<String> {

@@ -50,7 +50,9 @@ impl Record {
 
     /// Assignments to P, Z and counts, or to Z alone where there is a form.
     fn program(&self, format: Format) -> String {
-        let function = |q: Quotient| format.declare(q.variable) + &format.assign(q.name, &q.written(Notation::Linear(format), false));
+        let function = |q: Quotient| {
+            format.declare(q.variable) + &format.assign(q.name, &q.written(Notation::Linear(format), false))
+        };
         let counts = self.form.is_none().then(|| format.assign("counts", &format.list(&self.counts)));
         self.quotients().map(function).chain(counts).collect()
     }

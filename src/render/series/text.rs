@@ -58,7 +58,11 @@ impl<'a> Page<'a> {
     fn density(&mut self) {
         if let Some(density) = self.typeset.density() {
             let values: Vec<String> = density.iter().map(|value| self.text(value)).collect();
-            self.push(format!("density: lim {} = {}", self.typeset.normalised_count().tight_text(), values.join(" = ")));
+            self.push(format!(
+                "density: lim {} = {}",
+                self.typeset.normalised_count().tight_text(),
+                values.join(" = ")
+            ));
         }
     }
 
@@ -122,7 +126,11 @@ impl JobRecord {
         page.lines.extend(self.advice().map(|advice| format!("try: {advice}")));
         let differing = self.checks.iter().filter(|check| check.verdict == Verdict::Differs);
         page.lines.extend(differing.map(|check| format!("{} differs: {}", check.method, check.detail)));
-        if record.form.is_some() { page.zeta() } else { page.poincare() }
+        if record.form.is_some() {
+            page.zeta()
+        } else {
+            page.poincare()
+        }
         page.finish().join("\n  ") + "\n"
     }
 
