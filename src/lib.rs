@@ -54,6 +54,7 @@ pub use questions::answer::Status;
 pub use questions::compare::Verdict;
 pub use questions::problem::Method;
 pub use questions::topology::Eigenvalue;
+pub use render::Style;
 
 // The binary's entry point, which is no part of the library's interface.
 #[doc(hidden)]

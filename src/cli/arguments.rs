@@ -2,7 +2,7 @@
 
 use crate::api::{self, Comparison, Resolution};
 use crate::questions::problem::Method;
-use crate::render::Format;
+use crate::render::{Format, Style};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use std::path::PathBuf;
@@ -63,6 +63,9 @@ pub enum Command {
     /// Join the result folders of shards
     #[command(after_help = "Example:\n  igusa merge shard-1 shard-2 --out results")]
     Merge(Merge),
+    /// A LaTeX table of each experiment in a result folder. No job is run
+    #[command(after_help = "Example:\n  igusa table results --experiment cusp > table.tex")]
+    Table(Table),
     /// Write a starter experiment file
     #[command(after_help = "Example:\n  igusa init experiment.yaml")]
     Init {
@@ -178,6 +181,13 @@ pub struct Output {
 }
 
 #[derive(Args)]
+pub struct Typesetting {
+    /// How text and LaTeX write a formula
+    #[arg(long, value_enum, default_value = "factored", ignore_case = true)]
+    pub style: Style,
+}
+
+#[derive(Args)]
 pub struct Series {
     #[command(flatten)]
     pub input: Input,
@@ -193,6 +203,8 @@ pub struct Series {
     pub integration: Integration,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }
 
 #[derive(Args)]
@@ -233,6 +245,8 @@ pub struct Fit {
     pub integration: Integration,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }
 
 #[derive(Args)]
@@ -390,4 +404,16 @@ pub struct Merge {
     pub out: PathBuf,
     #[command(flatten)]
     pub output: DataOutput,
+}
+
+#[derive(Args)]
+pub struct Table {
+    /// A folder that `run` or `merge` wrote
+    #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folder: PathBuf,
+    /// Only the experiment with this name
+    #[arg(long, value_name = "NAME")]
+    pub experiment: Option<String>,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::parse::numbers;
 use crate::questions::answer::Answer;
 use crate::questions::problem::Problem;
-use crate::render::Format;
+use crate::render::{Format, Style};
 use crate::work;
 
 /// The primes that each thread takes before their answers are printed.
@@ -18,7 +18,7 @@ fn answer_each(
     f: &Polynomial,
     primes: &str,
     options: &Options,
-    format: Format,
+    (format, style): (Format, Style),
     console: &mut Console,
     question: impl Fn(&Problem) -> Result<Answer> + Sync,
 ) -> Result<Exit, Stop> {
@@ -29,7 +29,7 @@ fn answer_each(
     while primes.peek().is_some() {
         let answer = |(i, p)| {
             let record = f.ask(&p, options, |problem| Ok(f.record(&problem.domain, &question(problem)?)));
-            record.map(|record| (record.render(format, i == 0, abridged), record.status))
+            record.map(|record| (record.render_in(style, format, i == 0, abridged), record.status))
         };
         for (text, status) in work::try_map(true, primes.by_ref().take(batch), answer)? {
             console.write(&text)?;
@@ -46,9 +46,14 @@ pub fn series(arguments: &arguments::Series, console: &mut Console) -> Result<Ex
         input::primes(&arguments.primes.primes)?.values(),
         &options.clone().method(arguments.method),
     );
-    answer_each(&f, &arguments.primes.primes, &options, arguments.output.format, console, |problem| {
-        problem.series_in_sweep(general.as_ref(), arguments.method, terms)
-    })
+    answer_each(
+        &f,
+        &arguments.primes.primes,
+        &options,
+        (arguments.output.format, arguments.typesetting.style),
+        console,
+        |problem| problem.series_in_sweep(general.as_ref(), arguments.method, terms),
+    )
 }
 
 pub fn fit(arguments: &arguments::Fit, console: &mut Console) -> Result<Exit, Stop> {
@@ -56,13 +61,18 @@ pub fn fit(arguments: &arguments::Fit, console: &mut Console) -> Result<Exit, St
     if let Some(sequence) = &arguments.sequence {
         let terms = input::option("--sequence", &input::text(sequence)?, numbers::sequence)?;
         let record = api::record_of_sequence(&terms, &options)?;
-        console.write(&record.render(format, true, console.is_terminal))?;
+        console.write(&record.render_in(arguments.typesetting.style, format, true, console.is_terminal))?;
         return Ok(Exit::of(record.status));
     }
     let (text, conditions) = (arguments.polynomial.as_deref().unwrap_or_default(), arguments.integration.conditions());
     let f = input::polynomial(text, &arguments.variables.names, &conditions, &options)?;
     let terms = input::small("--terms", arguments.terms.as_deref())?;
-    answer_each(&f, arguments.primes.as_deref().unwrap_or_default(), &options, format, console, |problem| {
-        problem.fit(arguments.method, terms)
-    })
+    answer_each(
+        &f,
+        arguments.primes.as_deref().unwrap_or_default(),
+        &options,
+        (format, arguments.typesetting.style),
+        console,
+        |problem| problem.fit(arguments.method, terms),
+    )
 }

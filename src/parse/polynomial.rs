@@ -171,6 +171,16 @@ impl Source {
         self.variables.len() == 1 && self.parts.len() == 1 && !self.conditions.primitive
     }
 
+    /// Whether it has two equations or more.
+    pub fn is_system(&self) -> bool {
+        self.parts.iter().any(|part| part.place == Place::Member(1))
+    }
+
+    /// Each of its polynomials as it was typed.
+    pub fn syntax(&self) -> Result<Vec<super::Syntax>> {
+        self.parts.iter().map(|part| part.program.syntax()).collect()
+    }
+
     pub fn uses_prime(&self) -> bool {
         self.parts.iter().any(|part| part.roles.contains(&Role::Prime))
     }
