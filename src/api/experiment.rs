@@ -3,11 +3,11 @@
 use super::numbers::integer;
 use super::options::LONGEST_LIMIT;
 use super::{Check, Format, Monitor, Series};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, shorten};
 use crate::experiment::{self, Config, Observer, Shard};
-use crate::render::json_line;
 use crate::render::record::JobRecord;
 use crate::render::report::Report;
+use crate::render::{Style, json_line, latex_table};
 use num_bigint::BigInt;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -242,6 +242,22 @@ impl Results {
             }
             _ => Err(format.refused("a table of results", &[Format::Json, Format::Csv])),
         }
+    }
+
+    /// A LaTeX table for each experiment, or for the one with a given name, as `igusa table` writes it.
+    ///
+    /// # Errors
+    /// If no experiment has that name.
+    pub fn latex_table(&self, experiment: Option<&str>, style: Style) -> Result<String, Error> {
+        const QUOTED: usize = 400;
+        let Some(name) = experiment else { return Ok(latex_table::tables(&self.jobs, style)) };
+        if self.jobs.iter().all(|job| job.experiment != name) {
+            let experiments = self.jobs.chunk_by(|a, b| a.experiment == b.experiment);
+            let names: Vec<String> = experiments.map(|jobs| format!("{:?}", jobs[0].experiment)).collect();
+            let names = shorten(&names.join(", "), QUOTED);
+            return Err(Error::input(format!("there is no experiment {name:?}; the results have {names}")));
+        }
+        Ok(latex_table::tables(self.jobs.iter().filter(|job| job.experiment == name), style))
     }
 
     /// The page `report.html`.

@@ -7,9 +7,9 @@ use crate::arith::numbers::*;
 use crate::error::{Error, Result};
 use crate::questions::answer::{Answer, Status};
 use crate::questions::sequence;
-use crate::render::record::{self, Function, Record};
+use crate::render::Style;
+use crate::render::record::{self, Function, Record, TermForm};
 use crate::render::series::Quotient;
-use crate::render::terms::TermForm;
 use crate::series::{self, Domain};
 use crate::work;
 use num_bigint::{BigInt, BigUint};
@@ -112,6 +112,7 @@ pub struct Series {
     zeta: Option<RationalFunction>,
     zeta_terms: Option<ZetaTerms>,
     poles: Vec<Pole>,
+    density: Option<BigRational>,
     counts: Vec<BigUint>,
 }
 
@@ -147,7 +148,7 @@ impl Polynomial {
 
     /// An answer about this polynomial, with its numbers in decimal.
     pub(crate) fn record(&self, domain: &Domain, answer: &Answer) -> Record {
-        Record::new(self.to_string(), self.variables(), domain, answer)
+        Record::new(self.to_string(), self.variables(), domain, answer).posed_as(self.source())
     }
 
     pub(super) fn series_of(&self, domain: &Domain, answer: &Answer) -> Result<Series> {
@@ -178,6 +179,7 @@ impl Series {
             zeta: record.zeta.as_ref().zip(record.zeta_quotient()).map(RationalFunction::new).transpose()?,
             zeta_terms: record.zeta_terms.as_ref().map(ZetaTerms::stored).transpose()?,
             poles: record.poles.iter().flatten().map(pole).collect::<Result<_>>()?,
+            density: record.density.as_deref().map(rational).transpose()?,
             counts: read_all(&record.counts, whole)?,
             record,
         })
@@ -240,6 +242,11 @@ impl Series {
         &self.poles
     }
 
+    /// The local density, the limit of N_t/p^((n−1)t); `None` where there is no limit, and for a system or a form.
+    pub fn density(&self) -> Option<&BigRational> {
+        self.density.as_ref()
+    }
+
     /// N_0, N_1, and so on. They are exact whatever the status. With a form there are none.
     pub fn counts(&self) -> &[BigUint] {
         &self.counts
@@ -260,6 +267,14 @@ impl Series {
     /// # Errors
     /// For the formats of pictures.
     pub fn render(&self, format: Format) -> Result<String, Error> {
-        Ok(self.record.render(format.of_formulas("a series")?, true, false))
+        self.render_in(Style::default(), format)
+    }
+
+    /// The same in a style, which bears on text and LaTeX.
+    ///
+    /// # Errors
+    /// For the formats of pictures.
+    pub fn render_in(&self, style: Style, format: Format) -> Result<String, Error> {
+        Ok(self.record.render_in(style, format.of_formulas("a series")?, true, false))
     }
 }

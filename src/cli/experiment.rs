@@ -1,11 +1,11 @@
-//! `run`, `merge` and `init`.
+//! `run`, `merge`, `table` and `init`.
 
-use super::arguments::{DataFormat, Merge, Run};
+use super::arguments::{DataFormat, Merge, Run, Table};
 use super::console::{Console, Exit, Stop};
 use super::input;
-use crate::error::{Error, shorten};
+use crate::api::Results;
+use crate::error::Error;
 use crate::experiment::{self, Config, Observer, Shard};
-use crate::questions::compare::Verdict;
 use crate::render::json_line;
 use crate::render::record::{JobRecord, Outcome};
 use std::collections::BTreeMap;
@@ -58,31 +58,11 @@ impl Observer for Printer<'_> {
                     || (job.outcome() < Outcome::Insufficient && self.printed < PRINTED_JOBS) =>
             {
                 self.printed += 1;
-                self.print(&describe(job, self.console.is_terminal));
+                self.print(&job.text(self.console.is_terminal));
             }
             DataFormat::Text => {}
         }
     }
-}
-
-fn describe(job: &JobRecord, abridged: bool) -> String {
-    let record = &job.record;
-    let mut lines = vec![format!("{} at {}: {}", shorten(&record.polynomial, 80), job.place(), job.outcome().name())];
-    lines.extend(record.poincare_quotient().map(|q| format!("P(x) = {}", q.plain(abridged))));
-    lines.extend(
-        record
-            .poincare_quotient()
-            .filter(|q| abridged && q.is_long())
-            .map(|_| crate::render::series::ABRIDGED.to_owned()),
-    );
-    lines.extend(record.note.iter().chain(&job.error).cloned());
-    lines.extend(
-        job.checks
-            .iter()
-            .filter(|check| check.verdict == Verdict::Differs)
-            .map(|check| format!("{} differs: {}", check.method, check.detail)),
-    );
-    lines.join("\n  ") + "\n"
 }
 
 impl<'a> Printer<'a> {
@@ -140,6 +120,12 @@ pub fn merge(arguments: &Merge, console: &mut Console) -> Result<Exit, Stop> {
     let mut printer = Printer::new(console, arguments.output.format);
     experiment::merge(&arguments.folders, &arguments.out, &mut printer)?;
     printer.finish(Some(&arguments.out))
+}
+
+pub fn table(arguments: &Table, console: &mut Console) -> Result<Exit, Stop> {
+    let results = Results::load(&arguments.folder)?;
+    input::warn(results.warnings());
+    console.answer(&results.latex_table(arguments.experiment.as_deref(), arguments.typesetting.style)?)
 }
 
 pub fn init(path: &Path, console: &mut Console) -> Result<Exit, Stop> {

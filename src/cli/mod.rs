@@ -70,6 +70,7 @@ fn dispatch(command: Command, console: &mut Console) -> Result<Exit, Stop> {
         Command::Polygon(arguments) => pictures::polygon(&arguments, console),
         Command::Run(arguments) => experiment::run(&arguments, console),
         Command::Merge(arguments) => experiment::merge(&arguments, console),
+        Command::Table(arguments) => experiment::table(&arguments, console),
         Command::Init { path } => experiment::init(&path, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
