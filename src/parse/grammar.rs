@@ -11,7 +11,7 @@ use super::lexer::{Lexer, RAISED_END, Token};
 use super::program::{Function, Operation, Program};
 use super::trace::{Division, Trace};
 use crate::arith::numbers::*;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use std::ops::Range;
 
@@ -30,6 +30,36 @@ pub fn compile(text: String, body: Range<usize>, declared: &[String], subject: S
     if text.len() as u64 > limits::TEXT_BYTES {
         return Err(Error::limit(format!("the text is longer than the limit of {} MiB", limits::TEXT_BYTES >> 20)));
     }
+    let to_depth = |most_depth| parse(&text, body.clone(), declared, subject, most_depth);
+    let (program, trace) = match to_depth(SHALLOW) {
+        Err(error) if error.kind() == ErrorKind::Limit => on_deep_stack(|| to_depth(limits::NESTING)),
+        other => other,
+    }?;
+    Ok((Program { text, ..program }, trace))
+}
+
+/// Any thread's stack holds this many levels of brackets, even in a build that is not optimised.
+const SHALLOW: usize = 32;
+/// A stack of this size holds all that the limit allows.
+const DEEP_STACK_BYTES: usize = 32 << 20;
+
+fn on_deep_stack<T: Send>(task: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    std::thread::scope(|threads| {
+        let thread = std::thread::Builder::new().stack_size(DEEP_STACK_BYTES).spawn_scoped(threads, task);
+        let thread =
+            thread.map_err(|cause| Error::limit(format!("cannot start a thread to read deep brackets: {cause}")))?;
+        thread.join().unwrap_or_else(|cause| std::panic::resume_unwind(cause))
+    })
+}
+
+/// The program, but for its text.
+fn parse(
+    text: &str,
+    body: Range<usize>,
+    declared: &[String],
+    subject: Subject,
+    most_depth: usize,
+) -> Result<(Program, Trace)> {
     let mut lexer = Lexer::new(&text[..body.end], body.start, declared, subject == Subject::Formula);
     let mut parser = Parser {
         token: lexer.next()?,
@@ -38,6 +68,7 @@ pub fn compile(text: String, body: Range<usize>, declared: &[String], subject: S
         operations: Vec::new(),
         trace: Trace::default(),
         depth: 0,
+        most_depth,
         atoms: 0,
         after_bracket: false,
         last_end: body.start,
@@ -58,7 +89,7 @@ pub fn compile(text: String, body: Range<usize>, declared: &[String], subject: S
         _ => return Err(parser.lexer.error("this was not expected here")),
     }
     let Parser { operations, trace, lexer: Lexer { names, revised, .. }, .. } = parser;
-    Ok((Program { text, operations, names, revised }, trace))
+    Ok((Program { text: String::new(), operations, names, revised }, trace))
 }
 
 /// Takes the exponent and coefficient out of ±c·name^e. `gathered` is the first such name, with its place,
@@ -81,6 +112,7 @@ struct Parser<'a> {
     operations: Vec<(Operation, usize)>,
     trace: Trace,
     depth: usize,
+    most_depth: usize,
     atoms: usize,
     after_bracket: bool,
     /// Where the token before the current one ends.
@@ -192,7 +224,7 @@ impl Parser<'_> {
     }
 
     fn nested(&mut self, inner: fn(&mut Self) -> Result<()>) -> Result<()> {
-        if self.depth >= limits::NESTING {
+        if self.depth >= self.most_depth {
             return Err(self.too_deep());
         }
         self.depth += 1;
