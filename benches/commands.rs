@@ -131,6 +131,38 @@ fn several_variables(time: Timer) {
     cases.into_iter().for_each(|(f, p)| time(&format!("{f} at {p}"), f, &format!("series @input -p {p}")));
 }
 
+/// Each family at some size, at ten times the variables, and at ten times the bits of p.
+fn families(time: Timer) {
+    let (short, long) = ("2^25-39", "2^255-19");
+    let sum = |terms: Vec<String>| terms.join(" + ");
+    let quadric = |n: u64| {
+        sum((1..=n)
+            .flat_map(|i| (i..=n).map(move |j| format!("{}*x{i}*x{j}", (i * i * 31 + j * j * j) % 19 + 1)))
+            .collect())
+    };
+    let linear = |n: u64| {
+        let row = |i: u64| sum((1..=n).map(|j| format!("{}*x{j}", (i * i * j + 7 * j * j * i.pow(3)) % 101)).collect());
+        (1..=n).map(row).collect::<Vec<_>>().join(", ")
+    };
+    let cubes = |n: u64| sum((1..=n).map(|i| format!("{}*x{i}^3", i % 7 + 1)).collect());
+    let braid = |n: u64| product((1..=n).flat_map(|i| (0..i).map(move |j| format!("x{i} - x{j}"))));
+    let series =
+        |name: &str, f: &str, p: &str| time(&format!("{name} at {p}"), f, &format!("series @input -p {p} --terms 2"));
+    for (n, p) in [(13, "2"), (128, "2"), (13, short), (128, short), (13, long)] {
+        series(&format!("a quadric in {n} variables"), &quadric(n), p);
+        series(&format!("{n} linear equations"), &linear(n), p);
+    }
+    for (n, p) in [(6, "3"), (64, "3"), (6, "7"), (64, "7"), (6, short)] {
+        series(&format!("{n} cubes"), &cubes(n), p);
+    }
+    for (n, p) in [(7, "2"), (7, short), (7, long), (9, short), (11, short)] {
+        series(&format!("the braid arrangement A{n}"), &braid(n), p);
+    }
+    for p in ["2^25-39", "2^61-1"] {
+        series("an elliptic curve", "y^2 - x^3 - x - 1", p);
+    }
+}
+
 fn main() {
     let (wanted, folder) = (
         std::env::args().skip(1).find(|word| !word.starts_with('-')),
@@ -143,6 +175,7 @@ fn main() {
         ("threads", threads),
         ("ranges", ranges),
         ("several", several_variables),
+        ("families", families),
     ];
     for (name, group) in groups.into_iter().filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name)) {
         println!("{name}");

@@ -62,7 +62,10 @@ pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
             pending[smallest] = (n / &divisor, e);
             pending.push((divisor, e));
         } else {
-            found.unfactored.push(pending.swap_remove(smallest).0);
+            let (hard, _) = pending.swap_remove(smallest);
+            if !found.unfactored.contains(&hard) {
+                found.unfactored.push(hard);
+            }
         }
     }
     // A prime found late may divide a number that was given up earlier.

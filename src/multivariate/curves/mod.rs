@@ -1,4 +1,4 @@
-//! Plane curves: every polynomial and every system in two variables, at every prime. `docs/curves.md` has the argument.
+//! Plane curves, and systems in two variables. `docs/curves.md` shows that the method ends, and has its limits.
 
 mod approximate;
 mod cell;
