@@ -41,7 +41,10 @@ impl Product {
     pub fn expand(&self) -> Result<Sparse> {
         let powers = self.factors.iter().map(|(g, exponent)| checked_power(g, *exponent)).collect();
         let product = fold_balanced(powers, |a, b| checked_product(&a?, &b?));
-        Ok(product.transpose()?.unwrap_or_else(|| Sparse::constant(1)).scale(&self.constant))
+        let product = product.transpose()?.unwrap_or_else(|| Sparse::constant(1));
+        let added_bits = product.terms().len() as f64 * self.constant.significant_bits() as f64;
+        limits::check_bits(added_bits, limits::EXPANDED_BITS, "the product", REMEDY)?;
+        Ok(product.scale(&self.constant))
     }
 }
 
