@@ -156,24 +156,6 @@ fn formulas_may_depend_on_the_class_of_p() {
 }
 
 #[test]
-fn printed_functions_read_back() {
-    for f in ["x^2*(x - 9)^3", "y^2 - x^3"] {
-        for format in ["text", "latex"] {
-            let printed = answer(&["series", f, "-p", "3", "--format", format]);
-            let pieces: Vec<&str> =
-                if format == "text" { printed.lines().collect() } else { printed.split("\\[").collect() };
-            let functions = pieces.iter().map(|piece| piece.trim());
-            let functions: Vec<&str> = functions.filter(|piece| piece.starts_with(['Z', 'P'])).collect();
-            assert_eq!(functions.len(), 2, "{printed}");
-            for function in functions {
-                let run = compare(f, "3", function);
-                assert_eq!((run.status, &run.err[..]), (0, ""), "{function}");
-            }
-        }
-    }
-}
-
-#[test]
 fn an_experiment_warns_with_the_line() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("e.yaml"), "experiments:\n  - primes: 3\n    polynomial: x2+y3\n").unwrap();

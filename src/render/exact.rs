@@ -41,9 +41,9 @@ impl Record {
 
     /// Z(T).
     pub(super) fn exact_zeta(&self, p: &Prime) -> Option<Quotient> {
-        match &self.zeta {
-            Some(function) => self.over_binomials(function, 0, p),
-            None => self.zeta_terms.as_ref()?.quotient(0, p),
+        match &self.zeta_terms {
+            Some(terms) => terms.quotient(0, p),
+            None => self.over_binomials(self.zeta.as_ref()?, 0, p),
         }
     }
 

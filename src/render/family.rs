@@ -31,6 +31,7 @@ pub struct Finding {
     pub poles: Option<Vec<Pole>>,
     /// Why the outcome is not `proved`.
     pub remark: Option<String>,
+    pub advice: Option<String>,
 }
 
 pub struct Row {
@@ -76,10 +77,9 @@ impl Finding {
         let differing = job.checks.iter().filter(|check| check.verdict == Verdict::Differs);
         let remarks = (job.error.iter().cloned())
             .chain(differing.map(|check| format!("{} differs: {}", check.method, check.detail)))
-            .chain(job.record.note.clone())
-            .chain(job.advice().map(|advice| format!("try {advice}")));
+            .chain(job.record.note.clone());
         let remark = Some(remarks.collect::<Vec<_>>().join("; ")).filter(|remark| !remark.is_empty());
-        Self { outcome: job.outcome(), poles: job.record.poles.clone(), remark }
+        Self { outcome: job.outcome(), poles: job.record.poles.clone(), remark, advice: job.advice() }
     }
 }
 

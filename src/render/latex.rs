@@ -52,7 +52,7 @@ pub fn inline(formula: &Math) -> String {
 pub fn definitions(named: &[(Math, Math)]) -> Option<String> {
     let equations: Vec<String> =
         named.iter().map(|(name, value)| format!("${} = {}$", name.latex(), value.running_latex())).collect();
-    (!named.is_empty()).then(|| format!("where {}", equations.join("\nand ")))
+    (!named.is_empty()).then(|| format!("where~{}", equations.join("\nand~")))
 }
 
 /// Z or P, written in a variable, as the end of a sentence. A part that is too wide has a name, and follows as text.

@@ -19,8 +19,9 @@ const PRIME_WIDTH: f64 = 6.5;
 const POLE_WIDTH: f64 = 5.5;
 const COMMA_WIDTH: f64 = 0.65;
 const CHARACTER_WIDTH: f64 = 0.55;
-/// Heights in lines: of one `tabular`, of a cell, of a fraction, and of the space around a row.
-const PAGE_LINES: f64 = 40.0;
+/// Heights in lines: of one `tabular`, of the sentence above the first, of a cell, of a fraction, and of the space around a row.
+const PAGE_LINES: f64 = 36.0;
+const CAPTION_LINES: f64 = 4.0;
 const CELL_LINES: f64 = 6.0;
 const FRACTION_LINES: f64 = 2.2;
 const ROW_GAP_LINES: f64 = 0.6;
@@ -65,6 +66,8 @@ struct Line {
 const WIDTHS: [f64; 4] = [POLYNOMIAL_WIDTH, PARAMETER_WIDTH, PRIME_WIDTH, POLE_WIDTH];
 /// Z stands before the cell with this index.
 const ZETA_PLACE: usize = 3;
+/// The cells that name the member.
+const MEMBER_CELLS: usize = 2;
 
 /// A table for each experiment. The jobs are in the order of their file.
 pub fn tables<'a>(jobs: impl IntoIterator<Item = &'a JobRecord>, style: Style) -> String {
@@ -81,7 +84,7 @@ fn table(jobs: &[&JobRecord], style: Style) -> String {
         let member = Member::of(jobs[0]);
         let mut rows = Rows::new(&member, style);
         jobs.iter().for_each(|job| rows.add(job));
-        let line = |(place, row)| Line::new(Some(&member).filter(|_| place == 0), is_one_polynomial, row);
+        let line = |(place, row)| Line::new(&member, place == 0, is_one_polynomial, row);
         lines.extend(rows.finish().into_iter().enumerate().map(line));
     }
     let parameters = first.parameter_names();
@@ -95,21 +98,21 @@ fn table(jobs: &[&JobRecord], style: Style) -> String {
         Cell::list(&[Math::name("p")]),
         Cell::words("poles".to_owned()),
     ];
+    let caption = format!(
+        "\\textbf{{{}.}}\nThe zeta function of {subject}{region}{substitution}, and the real parts of its poles.",
+        escaped(name)
+    );
     format!(
-        "{}\\begin{{flushleft}}\n\\textbf{{{}.}}\nThe zeta function of {subject}{region}{substitution}, and the real parts of its poles.\\par\n\
-         \\nopagebreak\\medskip\\small\n{}\\end{{flushleft}}\n",
+        "{}\\begin{{flushleft}}\n{{\\samepage {caption}\\par}}\\nopagebreak\\medskip\\small\n{}\\end{{flushleft}}\n",
         Format::Latex.comment(name),
-        escaped(name),
         Layout::new(headings, &lines, style).body(&lines)
     )
 }
 
 impl Line {
-    /// Only the first row of a member names it.
-    fn new(member: Option<&Member>, is_one_polynomial: bool, row: Row) -> Self {
-        let polynomial = member.filter(|_| !is_one_polynomial).map(polynomial_cell).unwrap_or_default();
-        let values: Vec<Math> =
-            member.iter().flat_map(|member| &member.parameters).map(|(_, value)| Math::rational(value)).collect();
+    fn new(member: &Member, is_first_of_member: bool, is_one_polynomial: bool, row: Row) -> Self {
+        let polynomial = if is_one_polynomial { Cell::default() } else { polynomial_cell(member) };
+        let values: Vec<Math> = member.parameters.iter().map(|(_, value)| Math::rational(value)).collect();
         let mut cells = [polynomial, Cell::list(&values), primes_cell(&row), poles_cell(&row)];
         let mut notes = Vec::new();
         for ((cell, width), label) in
@@ -124,7 +127,7 @@ impl Line {
             let remark = escaped(row.finding.remark.as_deref().unwrap_or_default());
             notes.push(Cell::words(format!("\\emph{{{}}}: {remark}", row.finding.outcome.name())));
         }
-        Self { is_first_of_member: member.is_some(), cells, row, notes }
+        Self { is_first_of_member, cells, row, notes }
     }
 }
 
@@ -217,7 +220,7 @@ impl Layout {
 
     fn body(&self, lines: &[Line]) -> String {
         let columns = 1 + self.widths.iter().flatten().count();
-        let (mut body, mut rows, mut height) = (String::new(), String::new(), 0.0);
+        let (mut body, mut rows, mut height) = (String::new(), String::new(), CAPTION_LINES);
         for line in lines {
             let (zeta, definitions) = self.zeta(&line.row);
             let notes: Vec<&Cell> = definitions.iter().chain(&line.notes).collect();
@@ -228,12 +231,18 @@ impl Layout {
             // Notes that would fill most of a page follow the table as text.
             let are_notes_inside = note_lines <= PAGE_LINES / 2.0;
             let lines = own_lines + if are_notes_inside { note_lines } else { 0.0 };
-            if height + lines > PAGE_LINES {
+            if height + lines > PAGE_LINES && !rows.is_empty() {
                 body += &self.tabular(&std::mem::take(&mut rows));
                 height = 0.0;
             }
-            rows += if line.is_first_of_member || rows.is_empty() { "\\hline" } else { "" };
-            rows += &format!("\\noalign{{\\smallskip}}\n{}\\noalign{{\\smallskip}}\n", self.row(&line.cells, &zeta));
+            // A member is named in its first row, and again at the top of a new `tabular`.
+            let mut cells = line.cells.clone();
+            if line.is_first_of_member || rows.is_empty() {
+                rows += "\\hline"
+            } else {
+                cells[..MEMBER_CELLS].fill(Cell::default())
+            }
+            rows += &format!("\\noalign{{\\smallskip}}\n{}\\noalign{{\\smallskip}}\n", self.row(&cells, &zeta));
             height += lines;
             if are_notes_inside {
                 rows.extend(notes.iter().map(|note| {

@@ -1,6 +1,7 @@
 //! The shape in which P and Z are written: factors times a sum of terms, over factors.
 
 use super::math::{Math, Signed};
+use crate::arith::integer::content;
 use crate::arith::numbers::*;
 use crate::series::{Factored, Spelled};
 
@@ -39,13 +40,11 @@ fn power_term(c: &Integer, power: i64) -> Signed {
 }
 
 impl Spelled {
-    /// The size of the part that is prime to p, as a polynomial in p.
+    /// The size of the part that is prime to p, as a number times a polynomial in p.
     pub(super) fn unit(&self) -> Math {
-        let term = |(c, power): &(Integer, u64)| {
-            let Signed { is_negative, size } = power_term(c, *power as i64);
-            size.signed(is_negative != self.is_negative())
-        };
-        Math::sum(self.digits.iter().map(term))
+        let content = Integer::from_sign_and_abs(!self.is_negative(), content(self.digits.iter().map(|(c, _)| c)));
+        let terms = self.digits.iter().map(|(c, power)| power_term(&c.div_exact(&content), *power as i64));
+        Math::product([Math::number(content.unsigned_abs_ref()), Math::sum(terms)])
     }
 
     /// As a sum of terms c·p^a.

@@ -104,7 +104,7 @@ pub struct Record {
     pub poincare: Option<Function>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub zeta: Option<Function>,
-    /// These two stand in for the two above where those would be too long.
+    /// These two stand in for the two above where those would be too long. With a form, Z may be given both ways.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub poincare_terms: Option<TermForm>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -228,6 +228,9 @@ impl Record {
             return;
         };
         (self.poincare, self.zeta) = (dense.poincare.as_ref().map(Function::new), Some(Function::new(&dense.zeta)));
+        // Multiplied out, the factors 1 − p^-a of a form cannot be told apart again.
+        let has_constant_factor = zeta.quotient.denominator.keys().any(|binomial| binomial.degree == 0);
+        self.zeta_terms = has_constant_factor.then(|| TermForm::new(&zeta.quotient, 0));
         let factor = |factor: series::Factor| Factor {
             poincare: decimals(&zeta.domain.in_x(factor.polynomial.clone()), &Integer::ONE),
             zeta: decimals(&factor.polynomial, &factor.polynomial[0]),

@@ -58,7 +58,9 @@ impl<'a> Typeset<'a> {
     }
 
     fn exact_poincare(&self) -> Option<&Quotient> {
-        self.poincare.get_or_init(|| self.record.exact_poincare(self.base()?)).as_ref()
+        self.poincare
+            .get_or_init(|| self.base().and_then(|p| Some(self.record.exact_poincare(p)?.telescoped(p))))
+            .as_ref()
     }
 
     fn factored(&self, function: Option<&Quotient>, variable: Variable) -> Option<Ratio> {

@@ -55,7 +55,7 @@ impl Record {
     /// What may turn an `insufficient` answer into a formula.
     pub(super) fn advice(&self, reader: Reader) -> Option<String> {
         let [terms, time_limit, closed_form, local] = match reader {
-            Reader::Command => ["--terms", "--time-limit", "`igusa series`", "--local"],
+            Reader::Command => ["--terms", "--time-limit", "igusa series", "--local"],
             Reader::ExperimentFile => ["terms:", "time_limit", "mode: closed-form", "local: true"],
         };
         let advice = match self.fit.as_ref().and_then(|fit| fit.terms_needed) {

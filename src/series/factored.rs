@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// What cancellation has left of a binomial is completed again, if its roots of unity have at most this order.
 const COMPLETED_ORDER: u64 = 256;
+/// A numerator of so many terms is left in lowest terms.
+const SHORT_NUMERATOR: usize = 10;
 
 /// Π (1 − p^-k)^e · content · p^power·T^degree · Σ terms / Π binomial^exponent.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,8 +47,8 @@ impl Rest<'_> {
         content(self.terms.iter().map(|(_, c)| &c.unit))
     }
 
-    /// Divides by divisor/p^power, if that is exact and makes the terms easier to read.
-    fn pull(&mut self, divisor: &Natural, power: u64) -> bool {
+    /// Divides by divisor/p^power, if that is exact and saves the reader at least so many bits.
+    fn pull(&mut self, divisor: &Natural, power: u64, saving: u64) -> bool {
         if *divisor <= 1u32 || !self.terms.iter().all(|(_, c)| c.unit.unsigned_abs_ref().divisible_by(divisor)) {
             return false;
         }
@@ -55,7 +57,7 @@ impl Rest<'_> {
             (*degree, Scaled { unit, valuation: c.valuation + power as i64 })
         };
         let divided = Self { terms: self.terms.iter().map(divide).collect(), ..*self };
-        let is_easier = divided.cost() <= self.cost();
+        let is_easier = divided.cost() + saving <= self.cost();
         if is_easier {
             *self = divided;
         }
@@ -67,7 +69,7 @@ impl Rest<'_> {
     fn pull_units(&mut self, variables: u64) -> BTreeMap<u64, u64> {
         let (mut units, mut room) = (BTreeMap::new(), variables);
         for k in (1..=variables.min(self.p.digits_in(self.content().significant_bits() + 1))).rev() {
-            while room > 0 && !self.terms.is_empty() && self.pull(&(self.p.power(k) - Natural::ONE), k) {
+            while room > 0 && !self.terms.is_empty() && self.pull(&(self.p.power(k) - Natural::ONE), k, 0) {
                 *units.entry(k).or_default() += 1;
                 room -= 1;
             }
@@ -76,11 +78,12 @@ impl Rest<'_> {
     }
 
     fn pull_content(&mut self) -> Spelled {
-        let content = self.content();
-        match self.terms.len() > 1 && self.pull(&content, 0) {
-            true => Scaled { unit: content.into(), valuation: 0 }.spelled(self.p, self.spelling),
-            false => Spelled::one(),
+        if self.terms.len() < 2 {
+            return Spelled::one();
         }
+        let content = self.content();
+        let spelled = Scaled { unit: (&content).into(), valuation: 0 }.spelled(self.p, self.spelling);
+        if self.pull(&content, 0, spelled.cost()) { spelled } else { Spelled::one() }
     }
 }
 
@@ -160,6 +163,20 @@ impl Coefficients<'_> {
 }
 
 impl Quotient {
+    /// The same function with 1 − T above and below, if that sums a long geometric series in the numerator. In
+    /// P(T/p^n) such a series stands for each stretch of t on which no solution fails to lift.
+    pub fn telescoped(mut self, p: &Prime) -> Self {
+        let step = Binomial { degree: 1, power: 0 };
+        if self.numerator.len() > SHORT_NUMERATOR {
+            let differences = self.numerator.times_binomial(step, -1).settled(Some(p));
+            if 2 * differences.len() < self.numerator.len() {
+                self.numerator = differences;
+                *self.denominator.entry(step).or_default() += 1;
+            }
+        }
+        self
+    }
+
     /// A polynomial over powers of others, as terms over binomials, if it can be written so.
     pub fn from_coefficients(above: Coefficients, below: &[(Coefficients, u64)], p: &Prime) -> Option<Self> {
         let (numerator, common) = above.cleared(p);

@@ -3,8 +3,9 @@
 use super::names::Name;
 use super::{Math, Signed};
 
-/// In running text a product or a fraction of more ems than this may be broken.
+/// In running text a number or a fraction of more ems than this may be broken, and a product of more than this.
 pub(super) const WIDEST_PIECE: f64 = 6.0;
+pub(super) const WIDEST_PRODUCT: f64 = 11.0;
 /// There a number may be broken after so many digits.
 pub(super) const DIGIT_GROUP: usize = 8;
 /// A line of the source ends at the first chance past this length, for editors and for TeX's buffer.
@@ -113,7 +114,7 @@ impl Source {
             Math::Marked(inner) => self.write(inner, setting),
             Math::Gap(_) => self.push("\\cdots"),
             Math::Sum(terms) => self.sum(terms, setting),
-            Math::Product(factors) => self.product(factors, may_break(), setting),
+            Math::Product(factors) => self.product(factors, may_break() && formula.width() > WIDEST_PRODUCT, setting),
             Math::Power(base, exponent) => {
                 self.part(base, !base.is_atom(), setting);
                 self.push("^");
@@ -152,7 +153,7 @@ impl Source {
         for (before, factor) in factors.iter().zip(&factors[1..]) {
             if factor.starts_with_digit() || matches!(before, Math::Fraction(..)) {
                 self.push(" \\cdot ");
-            } else if may_break && (before.is_sum() == factor.is_sum() || factor.width() > WIDEST_PIECE / 2.0) {
+            } else if may_break {
                 self.allow_break();
             } else if !matches!(before, Math::Number(_)) && !factor.is_sum() {
                 self.push(" ");

@@ -49,6 +49,9 @@ impl Math {
                 format!("<mrow>{}</mrow>", factors.iter().enumerate().map(factor).collect::<String>())
             }
             Self::Power(base, exponent) => {
+                if let Self::Name(name) = &**base {
+                    return Name::new(name).raised_mathml(&exponent.mathml());
+                }
                 format!("<msup>{}{}</msup>", base.bracketed_mathml(!base.is_atom()), exponent.mathml())
             }
             Self::Fraction(above, below) => format!("<mfrac>{}{}</mfrac>", above.mathml(), below.mathml()),

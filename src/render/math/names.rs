@@ -72,7 +72,20 @@ impl Name {
     }
 
     pub fn mathml(&self) -> String {
+        self.with_scripts(["", "msub"], "")
+    }
+
+    pub fn raised_mathml(&self, exponent: &str) -> String {
+        self.with_scripts(["msup", "msubsup"], exponent)
+    }
+
+    /// In the first element if there is no index, and otherwise in the second.
+    fn with_scripts(&self, [plain, indexed]: [&str; 2], exponent: &str) -> String {
         let letters = format!("<mi>{}</mi>", crate::render::escape(&self.letters));
-        if self.index.is_empty() { letters } else { format!("<msub>{letters}<mn>{}</mn></msub>", self.index) }
+        match (&self.index[..], plain) {
+            ("", "") => letters,
+            ("", _) => format!("<{plain}>{letters}{exponent}</{plain}>"),
+            (index, _) => format!("<{indexed}>{letters}<mn>{index}</mn>{exponent}</{indexed}>"),
+        }
     }
 }

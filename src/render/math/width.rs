@@ -1,7 +1,7 @@
 //! How wide TeX sets a formula, in ems of Computer Modern. The estimates err on the wide side.
 
 use super::Math;
-use super::latex::{DIGIT_GROUP, WIDEST_PIECE};
+use super::latex::{DIGIT_GROUP, WIDEST_PIECE, WIDEST_PRODUCT};
 use super::names::Name;
 
 /// The widths of glyphs at one size. A sign includes the space around it.
@@ -42,7 +42,8 @@ impl Math {
             Self::Power(base, exponent) => base.widest_piece() + exponent.width_in(&SCRIPT, true),
             _ if self.width() <= WIDEST_PIECE => self.running_width(),
             Self::Number(_) => DIGIT_GROUP as f64 * TEXT.digit,
-            Self::Product(factors) => factors.iter().map(Self::widest_piece).fold(0.0, f64::max) + WIDEST_PIECE / 2.0,
+            Self::Product(_) if self.width() <= WIDEST_PRODUCT => self.running_width(),
+            Self::Product(factors) => factors.iter().map(Self::widest_piece).fold(0.0, f64::max),
             Self::Fraction(above, below) => above.widest_piece().max(below.widest_piece()),
             _ => self.width(),
         }

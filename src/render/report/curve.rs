@@ -4,6 +4,7 @@ use super::results::Line;
 use crate::algebra::expanded::Conditions;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
+use crate::error::shorten;
 use crate::parse::Source;
 use crate::questions::polygon::{Polygon, polygon};
 use crate::questions::resolve::resolve;
@@ -19,7 +20,18 @@ const RESOLVED_BITS: u64 = 512;
 /// Larger pictures than these cannot be read.
 const DRAWN_TERMS: usize = 200;
 const DRAWN_COMPONENTS: usize = 40;
-const POLYGON_SIZE: (f64, f64) = (270.0, 270.0);
+const POLYGON_SIZE: (f64, f64) = (230.0, 230.0);
+/// A caption quotes this many digits of a prime.
+const QUOTED_DIGITS: usize = 24;
+
+pub fn gallery(figures: &[String]) -> String {
+    format!(
+        "<h3>Newton polygons and resolution graphs</h3>\n<p class=\"quiet\">The resolution is over the algebraic numbers. \
+         Each curve carries its (<i>N</i>, <i>ν</i>), and an arrow is a branch of a strict transform.</p>\n\
+         <div class=\"curves\">\n{}</div>\n",
+        figures.concat()
+    )
+}
 
 /// Absent unless the line is of a curve. One that depends on p is drawn at the line's largest prime.
 pub fn figure(Line { member, row, .. }: &Line) -> Option<String> {
@@ -42,18 +54,15 @@ pub fn figure(Line { member, row, .. }: &Line) -> Option<String> {
     let divisor = is_small.then(|| resolve(&f, &Setting { local: problem.local, ..Setting::default() }).ok()).flatten();
     let graph =
         divisor.map(|divisor| Graph::new(problem.polynomial.clone(), problem.form.clone(), &f.variables, &divisor));
-    let words = match graph.filter(|graph| graph.components.len() <= DRAWN_COMPONENTS) {
-        Some(graph) => {
-            pictures += &format!("<div class=\"wide\">{}</div>", graph.svg());
-            "the Newton polygon, and the resolution graph in characteristic 0 with (<i>N</i>, <i>ν</i>) on each curve"
-        }
+    pictures += &match graph.filter(|graph| graph.components.len() <= DRAWN_COMPONENTS) {
+        Some(graph) => format!("<div class=\"wide\">{}</div>", graph.svg()),
         None => {
-            "the Newton polygon; <code>igusa resolve</code> gives the resolution graph, which is too large for this page"
+            "<p class=\"quiet\">The graph is too large for this page;<br>see <code>igusa resolve</code>.</p>".to_owned()
         }
     };
-    let prime = prime.map(|p| format!("<i>p</i> = {}", escape(&crate::error::shorten(&p.to_string(), 24))));
+    let prime = prime.map(|p| format!("<i>p</i> = {}", escape(&shorten(&p.to_string(), QUOTED_DIGITS))));
     let name =
         [member.polynomial_html(), member.parameters_html()].into_iter().chain(prime).filter(|part| !part.is_empty());
     let name = name.collect::<Vec<_>>().join(", ");
-    Some(format!("<figure><div class=\"plots\">{pictures}</div><figcaption>{name}: {words}.</figcaption></figure>\n"))
+    Some(format!("<figure><figcaption>{name}</figcaption><div class=\"plots\">{pictures}</div></figure>\n"))
 }

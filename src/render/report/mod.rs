@@ -10,6 +10,7 @@ mod results;
 mod section;
 
 use super::escape;
+use super::family::Finding;
 use super::record::{JobRecord, Outcome};
 use html::{badge, counted, job_name};
 use section::Section;
@@ -74,7 +75,7 @@ impl Report {
         if self.faults.len() == FAULTS_NAMED {
             return;
         }
-        let reason = super::family::Finding::of(job).remark.unwrap_or_default();
+        let reason = Finding::of(job).remark.unwrap_or_default();
         let summary = format!(
             "{} {}: {}<span class=\"reason\">{}</span>",
             badge(job.outcome().name()),

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A larger family is thinned to every second member, or every fourth, and so on.
-const MOST_LINES: usize = 40;
+const MOST_LINES: usize = 24;
 const LABEL_CHARACTERS: usize = 24;
 /// In pixels.
 const AXIS_LENGTH: f64 = 330.0;

@@ -1,4 +1,4 @@
-//! The table that an experiment opens with. Within a family, what differs from the row above is marked.
+//! The table that an experiment opens with. What changes with a prime or a parameter is marked.
 
 use super::html::{badge, copy_buttons, counted};
 use crate::arith::numbers::*;
@@ -24,20 +24,24 @@ pub fn table(lines: &[Line], has_card: impl Fn(u64) -> bool) -> String {
     let mut html = "<table class=\"results\">\n<thead><tr><th>Polynomial</th><th>Prime <i>p</i></th>\
         <th><i>Z</i>(<i>s</i>), with <i>T</i> = <i>p</i><sup>−<i>s</i></sup></th><th>Poles, Re <i>s</i></th><th>Status</th></tr></thead>\n"
         .to_owned();
-    for (place, line) in lines.iter().enumerate() {
-        let above =
-            lines[..place].last().filter(|above| above.member.problem.polynomial == line.member.problem.polynomial);
-        html += &line.html(above, has_card(line.row.job));
+    let mut model: Option<&Line> = None;
+    for member in lines.chunk_by(|a, b| Rc::ptr_eq(&a.member, &b.member)) {
+        let main = &member[0];
+        let earlier =
+            model.replace(main).filter(|model| model.member.problem.polynomial == main.member.problem.polynomial);
+        html += &main.html(earlier, has_card(main.row.job));
+        html.extend(member[1..].iter().map(|line| line.html(Some(main), has_card(line.row.job))));
     }
     html += "</table>\n";
     if html.contains("class=\"new\"") {
-        html += "<p class=\"quiet\">A <span class=\"new\">mark</span> shows what differs from the row above.</p>\n";
+        html += "<p class=\"quiet\"><span class=\"new\">Marks</span> show what changes: with the prime, from the first row of a \
+            group; with a parameter, from one first row to the next.</p>\n";
     }
     html
 }
 
 impl Line {
-    /// `above` is the line before it, if that has the same polynomial.
+    /// It is compared with a line `above` that has the same polynomial.
     fn html(&self, above: Option<&Self>, has_card: bool) -> String {
         let (Row { primes, finding, zeta, job }, member) = (&self.row, &self.member);
         let is_new_member = above.is_none_or(|above| !Rc::ptr_eq(&above.member, member));
@@ -50,6 +54,9 @@ impl Line {
             formula = marked.as_ref().unwrap_or(zeta).math().abridged().html();
         }
         formula.extend(finding.remark.iter().map(|remark| format!("<span class=\"reason\">{}</span>", escape(remark))));
+        formula.extend(
+            finding.advice.iter().map(|advice| format!("<span class=\"reason\">Try {}.</span>", escape(advice))),
+        );
         let prime = (primes.len() == 1).then(|| primes[0].to_string());
         let buttons = zeta.as_ref().map(|zeta| copy_buttons('Z', zeta, prime.as_deref())).unwrap_or_default();
         let status = badge(finding.outcome.name());
@@ -73,7 +80,8 @@ fn prime_list(primes: &[Natural]) -> String {
         Some(progression) => {
             let Progression { strays, modulus, least, greatest, .. } = &progression;
             let strays: String = strays.iter().map(|p| format!("{p}, ")).collect();
-            let classes = (*modulus > 1).then(|| format!(", ≡&nbsp;{} mod&nbsp;{modulus}", progression.residue_list()));
+            let classes = (*modulus > 1)
+                .then(|| format!(" with <i>p</i>&nbsp;≡&nbsp;{} mod&nbsp;{modulus}", progression.residue_list()));
             format!("{strays}{least} to {greatest}{}", classes.unwrap_or_default())
         }
         None if primes.len() <= LISTED_PRIMES => return list(primes),

@@ -138,13 +138,22 @@ impl Section {
         room.cards -= self.cards.len();
         room.curves -= curves.len();
 
-        let mut html = results::table(&self.lines, |job| self.cards.iter().any(|(number, _)| *number == job));
+        let region = self.lines.first().map(|line| line.member.problem.region_text()).unwrap_or_default();
+        let mut html = if region.is_empty() {
+            String::new()
+        } else {
+            format!("<p>The integral is taken {}.</p>\n", escape(&region.join(", ")))
+        };
+        html += &results::table(&self.lines, |job| self.cards.iter().any(|(number, _)| *number == job));
         html += &self.tally();
         html.extend(self.chart.figure());
-        html.extend(curves);
+        html.extend((!curves.is_empty()).then(|| curve::gallery(&curves)));
         let heading = if self.cards.len() < self.jobs() { "The first jobs in full" } else { "Each job in full" };
         let cards: String = self.cards.iter().map(|(_, card)| &card[..]).collect();
-        html.extend((!cards.is_empty()).then(|| format!("<div class=\"jobs\">\n<h3>{heading}</h3>\n{cards}</div>\n")));
+        html.extend(
+            (!cards.is_empty())
+                .then(|| format!("<details class=\"jobs\"><summary>{heading}</summary>\n{cards}</details>\n")),
+        );
         html
     }
 
@@ -152,9 +161,7 @@ impl Section {
     fn tally(&self) -> String {
         let outcomes: Vec<String> =
             self.outcomes.iter().map(|(outcome, count)| format!("{count} {}", outcome.name())).collect();
-        let region = self.lines.first().map(|line| line.member.problem.region_text()).unwrap_or_default();
-        let region: String = region.iter().map(|words| format!(", {}", escape(words))).collect();
-        let mut html = format!("<p class=\"quiet\">{}{region}: {}.", counted(self.jobs(), "job"), outcomes.join(", "));
+        let mut html = format!("<p class=\"quiet\">{}: {}.", counted(self.jobs(), "job"), outcomes.join(", "));
         if !self.is_sampled {
             return html + "</p>\n";
         }

@@ -67,7 +67,10 @@ impl Record {
             self.latex_counts(&typeset),
         ];
         let paragraphs: Vec<String> = paragraphs.into_iter().flatten().collect();
-        format!("\\begin{{flushleft}}\n{}\n\\end{{flushleft}}\n", paragraphs.join("\n\n"))
+        format!(
+            "\\begin{{flushleft}}\\setlength{{\\parskip}}{{1ex}}\n{}\n\\end{{flushleft}}\n",
+            paragraphs.join("\n\n")
+        )
     }
 
     fn latex_problem(&self) -> Option<String> {

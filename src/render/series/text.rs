@@ -74,7 +74,7 @@ impl<'a> Page<'a> {
         self.lines.push(format!("N_t for t >= {from}:"));
         let rows = cases.iter().map(|case| {
             let range = case.range.map(|(first, last)| format!(", r = {first}..{last}")).unwrap_or_default();
-            vec![format!("  t = {}{range}:", case.index.text()), case.value.text()]
+            vec![format!("  t = {}{range}:", case.index.tight_text()), case.value.text()]
         });
         columns(&rows.collect::<Vec<_>>(), false).lines().for_each(|line| self.push(line.to_owned()));
     }
