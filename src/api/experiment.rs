@@ -2,10 +2,10 @@
 
 use super::numbers::integer;
 use super::options::LONGEST_LIMIT;
-use super::{Check, Format, Monitor, Series};
+use super::{AllPrimes, Check, Format, Monitor, Monodromy, Series, Topological};
 use crate::error::{Error, Result, shorten};
 use crate::experiment::{self, Config, Observer, Shard};
-use crate::render::record::JobRecord;
+use crate::render::job::JobRecord;
 use crate::render::report::Report;
 use crate::render::{Style, json_line, latex_table};
 use num_bigint::BigInt;
@@ -41,7 +41,7 @@ pub struct Results {
     warnings: Vec<String>,
 }
 
-/// One job: a polynomial at a prime.
+/// One job: a polynomial at a prime, or a question about it that has no prime.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Row {
@@ -53,8 +53,15 @@ pub struct Row {
     pub polynomial: String,
     /// Each name with its value.
     pub parameters: Vec<(String, BigInt)>,
-    /// The answer, with the prime. If the job failed before it had one, it claims nothing.
+    /// The answer, with the prime. If the job failed before it had one, it claims nothing. For a job with no prime
+    /// it has only the status, the note and the poles.
     pub series: Series,
+    /// The answer to `primes: all`.
+    pub all_primes: Option<AllPrimes>,
+    /// The answer to `topological: true`.
+    pub topological: Option<Topological>,
+    /// The answer to `monodromy: true`.
+    pub monodromy: Option<Monodromy>,
     /// The comparisons with other methods and with formulas.
     pub checks: Vec<Check>,
     /// Why the job failed.
@@ -273,12 +280,19 @@ impl Row {
         let parameter = |(name, value): (&String, &serde_json::Value)| {
             Ok((name.clone(), integer(value.as_str().unwrap_or_default())?))
         };
+        let mut record = job.record.clone();
+        if job.question.is_some() {
+            record.prime.clear();
+        }
         Ok(Self {
             experiment: job.experiment.clone(),
             job: job.job,
             polynomial: job.record.polynomial.clone(),
             parameters: job.parameters.iter().map(parameter).collect::<Result<_>>()?,
-            series: Series::new(job.record.clone())?,
+            series: Series::new(record)?,
+            all_primes: job.primes.clone().map(|record| AllPrimes::stored(*record)).transpose()?,
+            topological: job.topological.clone().map(|record| Topological::new(*record)).transpose()?,
+            monodromy: job.monodromy.clone().map(|record| Monodromy { record: *record }),
             checks: job.checks.iter().map(Check::new).collect(),
             error: job.error.clone(),
         })

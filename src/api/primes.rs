@@ -9,6 +9,7 @@ use crate::questions::answer::Status;
 use crate::questions::compare::Verdict;
 use crate::questions::problem::Method;
 use crate::questions::uniform::{self, Exception, General, Uniform};
+use crate::render::Style;
 use crate::render::all_primes::judgement::Decision;
 use crate::render::all_primes::{Subject, UniformRecord};
 use num_bigint::BigUint;
@@ -86,7 +87,7 @@ impl Polynomial {
         let (uniform, judgement): (Uniform, _) = options.watched(|| {
             let f = self.at(None, options)?;
             let uniform = uniform::primes(&f, &options.setting)?;
-            let judgement = uniform.judge(&f, formula, &options.setting)?;
+            let judgement = uniform.judge(&f, formula, &[], &options.setting)?;
             Ok((uniform, judgement))
         })?;
         let records = uniform.exceptional.iter().map(|one| self.record(&one.domain, &one.answer)).collect();
@@ -111,6 +112,11 @@ impl Polynomial {
 }
 
 impl AllPrimes {
+    pub(super) fn stored(record: UniformRecord) -> Result<Self> {
+        let exceptional = record.exceptional.iter().cloned().map(Series::new).collect::<Result<_>>()?;
+        Self::with_series(record, exceptional)
+    }
+
     fn with_series(record: UniformRecord, exceptional: Vec<Series>) -> Result<Self> {
         let count = |count: &crate::render::all_primes::PointCount| {
             let count = count.clone();
@@ -185,7 +191,15 @@ impl AllPrimes {
     /// # Errors
     /// For the formats of pictures.
     pub fn render(&self, format: Format) -> Result<String, Error> {
-        Ok(self.record.render(format.of_formulas("a formula in p")?, false))
+        self.render_in(Style::default(), format)
+    }
+
+    /// The same in a style, which bears on text and LaTeX.
+    ///
+    /// # Errors
+    /// For the formats of pictures.
+    pub fn render_in(&self, style: Style, format: Format) -> Result<String, Error> {
+        Ok(self.record.render(style, format.of_formulas("a formula in p")?, false))
     }
 }
 

@@ -37,7 +37,7 @@ impl RationalFunction {
         Ok(Self {
             numerator: if function.numerator == ["0"] { Vec::new() } else { read_all(&function.numerator, rational)? },
             denominator: read_all(&function.denominator, rational)?,
-            text: quotient.plain(false),
+            text: quotient.plain(),
         })
     }
 

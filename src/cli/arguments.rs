@@ -44,7 +44,7 @@ pub enum Command {
     Compare(Compare),
     /// Z for all primes at once
     #[command(after_help = "Example:\n  igusa primes \"y^2 - x^3\"")]
-    Primes(Primes),
+    Primes(AllPrimes),
     /// The topological zeta function, and which of its poles monodromy explains
     #[command(after_help = "Example:\n  igusa topological \"x^2 + y^3\" --local")]
     Topological(Primes),
@@ -339,6 +339,14 @@ pub struct Primes {
     pub time_limit: TimeLimit,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Args)]
+pub struct AllPrimes {
+    #[command(flatten)]
+    pub problem: Primes,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }
 
 #[derive(Args)]

@@ -5,10 +5,14 @@ use super::console::{Console, Exit, Stop};
 use crate::algebra::expanded::Conditions;
 use crate::api::{Options, Polynomial};
 
-pub fn primes(arguments: &arguments::Primes, console: &mut Console) -> Result<Exit, Stop> {
-    let (f, options) = arguments.read()?;
+pub fn primes(arguments: &arguments::AllPrimes, console: &mut Console) -> Result<Exit, Stop> {
+    let (f, options) = arguments.problem.read()?;
     let all = f.primes(&options)?;
-    console.write(&all.record.render(arguments.output.format, console.is_terminal))?;
+    console.write(&all.record.render(
+        arguments.typesetting.style,
+        arguments.problem.output.format,
+        console.is_terminal,
+    ))?;
     Ok(Exit::of(all.status()))
 }
 

@@ -1,16 +1,17 @@
 //! The experiment file, checked whole before any work starts.
 
-use super::job::{Experiment, Settings};
+use super::job::{Experiment, Settings, Task};
+use super::trial;
 use super::yaml::{self, Node, Value};
 use crate::algebra::expanded::Conditions;
-use crate::arith::numbers::*;
-use crate::error::{Error, ErrorKind, Result, shorten};
+use crate::error::{Error, Result, shorten};
 use crate::fit;
 use crate::limits;
 use crate::parse::numbers::{self, List, Primes};
 use crate::parse::{self, FormulaSource, Source, Warning};
 use crate::questions::compare::Rival;
 use crate::questions::problem::Method;
+use crate::render::job::{ALL_PRIMES, Question};
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -18,13 +19,15 @@ use std::path::Path;
 use std::time::Duration;
 
 const FILE_KEYS: [&str; 3] = ["name", "version", "experiments"];
-const EXPERIMENT_KEYS: [&str; 17] = [
+const EXPERIMENT_KEYS: [&str; 19] = [
     "name",
     "polynomial",
     "polynomials",
     "parameters",
     "primes",
     "prime",
+    "topological",
+    "monodromy",
     "terms",
     "compare",
     "formula",
@@ -330,64 +333,60 @@ impl File<'_> {
             ));
         }
 
-        let (list, mut spans) = (self.required(node, &fields, ["primes", "prime"])?, Primes::default());
-        self.entries(list)?.iter().try_for_each(|entry| self.at(entry, spans.extend(self.text(entry)?)))?;
-        let (spans, family) = (
-            self.at(list, spans.checked())?,
-            parameters.iter().fold(polynomials.len() as u64, |size, (_, list)| size.saturating_mul(list.len())),
-        );
-        let most = room / family;
-        let primes: Vec<_> =
-            spans.values().take(if spans.at_least() > (most + 50) as f64 { 0 } else { most as usize + 1 }).collect();
-        if primes.is_empty() || primes.len() as u64 > most {
-            return self.at(
-                node,
-                Err(Error::limit(format!(
-                    "the file has more jobs than the limit of {}; shorten its ranges, or split it",
-                    limits::JOBS
-                ))),
-            );
-        }
-
+        let family =
+            parameters.iter().fold(polynomials.len() as u64, |size, (_, list)| size.saturating_mul(list.len()));
+        let tasks = self.tasks(node, &fields, room / family)?;
         let name = fields
             .get("name")
             .map_or_else(|| Ok(format!("experiment {}", index + 1)), |node| self.text(node).map(str::to_owned))?;
         let (settings, formulas) = (self.settings(&fields)?, self.formulas(fields.get("formula"), &names)?);
-        let experiment = Experiment::new(name, polynomials, parameters, primes, formulas, settings);
-        self.try_out(&experiment, nodes, fields.get("formula").copied())?;
+        let experiment = Experiment::new(name, polynomials, parameters, tasks, formulas, settings);
+        for (source, node) in experiment.polynomials.iter().zip(nodes) {
+            self.at(node, trial::polynomial(&experiment, source))?;
+        }
+        fields.get("formula").map_or(Ok(()), |node| self.at(node, trial::formulas(&experiment)))?;
         Ok(experiment)
     }
 
-    /// Finds the faults that show only when an expression is evaluated, and that no job would escape.
-    fn try_out(&self, experiment: &Experiment, polynomials: &[Node], formula: Option<&Node>) -> Result<()> {
-        let ends = [0, experiment.jobs() - 1].map(|number| experiment.job(number));
-        let common_fault = |attempt: &dyn Fn(&crate::arith::prime::Prime, &[Integer]) -> Result<()>| match attempt(
-            ends[0].prime,
-            &ends[0].parameters,
-        ) {
-            Err(error)
-                if attempt(ends[1].prime, &ends[1].parameters)
-                    .is_err_and(|other| other.to_string() == error.to_string()) =>
-            {
-                Err(error)
-            }
-            _ => Ok(()),
-        };
-        for (source, node) in experiment.polynomials.iter().zip(polynomials) {
-            let varies = source.uses_prime() || (0..ends[0].parameters.len()).any(|i| source.uses_parameter(i));
-            let fault = common_fault(&|p, values| source.expand(Some(p), values).map(drop)).err();
-            self.at(node, fault.filter(|error| !varies || error.kind() == ErrorKind::Input).map_or(Ok(()), Err))?;
-            if experiment.settings.method == Method::Ideals && !source.is_univariate() {
-                return Err(
-                    self.fault(node, "the method `ideals` is for one variable, one polynomial and no conditions")
-                );
-            }
+    /// What is done with each polynomial, if that is at most so many jobs.
+    fn tasks(&self, node: &Node, fields: &Fields, most: u64) -> Result<Vec<Task>> {
+        let mut questions = Vec::new();
+        for question in [Question::Topological, Question::Monodromy] {
+            questions.extend(self.flag(fields, question.name())?.then_some(question));
         }
-        formula.map_or(Ok(()), |node| {
-            experiment
-                .formulas
+        let mut primes = Vec::new();
+        if questions.is_empty() || fields.contains_key("primes") || fields.contains_key("prime") {
+            let list = self.required(node, fields, ["primes", "prime"])?;
+            let (all, numbers): (Vec<_>, Vec<_>) = self
+                .entries(list)?
                 .iter()
-                .try_for_each(|formula| self.at(node, common_fault(&|p, values| formula.evaluate(p, values).map(drop))))
-        })
+                .partition(|entry| self.text(entry).is_ok_and(|word| word.eq_ignore_ascii_case(ALL_PRIMES)));
+            questions.splice(..0, all.first().map(|_| Question::Primes));
+            primes = if numbers.is_empty() { primes } else { self.primes(node, list, &numbers, most)? };
+        }
+        let for_a_prime =
+            ["terms", "compare"].into_iter().chain((!questions.contains(&Question::Primes)).then_some("formula"));
+        if let Some(key) = for_a_prime.into_iter().find(|key| primes.is_empty() && fields.contains_key(key)) {
+            return Err(
+                self.fault(fields[key], format!("`{key}` has no use without a prime; list some under `primes`"))
+            );
+        }
+        let tasks: Vec<Task> = questions.into_iter().map(Task::Ask).chain(primes).collect();
+        if tasks.len() as u64 > most { self.at(node, Err(too_many_jobs())) } else { Ok(tasks) }
     }
+
+    /// Up to one more than `most`.
+    fn primes(&self, experiment: &Node, list: &Node, entries: &[&Node], most: u64) -> Result<Vec<Task>> {
+        let mut spans = Primes::default();
+        entries.iter().try_for_each(|entry| self.at(entry, spans.extend(self.text(entry)?)))?;
+        let spans = self.at(list, spans.checked())?;
+        if spans.at_least() > (most + 50) as f64 {
+            return self.at(experiment, Err(too_many_jobs()));
+        }
+        Ok(spans.values().take(most as usize + 1).map(Task::At).collect())
+    }
+}
+
+fn too_many_jobs() -> Error {
+    Error::limit(format!("the file has more jobs than the limit of {}; shorten its ranges, or split it", limits::JOBS))
 }

@@ -10,8 +10,8 @@ use super::stored::{
     JSON_START, MANIFEST, Manifest, REPORT, RESULTS, SUMMARY, SUPERSEDED, begins_like, is_blank, parse_record,
 };
 use crate::error::{Error, Result};
+use crate::render::job::JobRecord;
 use crate::render::json_line;
-use crate::render::record::JobRecord;
 use crate::render::report::Report;
 use std::collections::HashMap;
 use std::fs::File;

@@ -3,7 +3,7 @@
 use super::disk::failure;
 use super::stored::{Manifest, RESULTS, is_blank, parse_record};
 use crate::error::{Error, Result};
-use crate::render::record::JobRecord;
+use crate::render::job::JobRecord;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader};

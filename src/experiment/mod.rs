@@ -1,5 +1,6 @@
 //! Experiments: a YAML file gives jobs, jobs give records, and records fill a result folder.
 
+mod answer;
 mod config;
 mod disk;
 mod folder;
@@ -9,6 +10,7 @@ mod merge;
 mod ownership;
 mod run;
 mod stored;
+mod trial;
 mod yaml;
 
 pub use config::Config;

@@ -8,7 +8,7 @@ use super::stored::{
     JSON_START, MANIFEST, Manifest, REPORT, RESULTS, SUMMARY, SUPERSEDED, begins_like, parse_record, unmarked,
 };
 use crate::error::{Error, Result};
-use crate::render::record::JobRecord;
+use crate::render::job::JobRecord;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;

@@ -5,7 +5,7 @@ use super::folder::Folder;
 use super::job::{self, Job};
 use super::stored::{Manifest, Shard};
 use crate::error::{Error, Result};
-use crate::render::record::JobRecord;
+use crate::render::job::JobRecord;
 use crate::render::{SCHEMA, json_line};
 use crate::work;
 use sha2::{Digest, Sha256};

@@ -3,7 +3,7 @@
 use super::job::Key;
 use crate::error::{Error, Result};
 use crate::render::SCHEMA;
-use crate::render::record::JobRecord;
+use crate::render::job::JobRecord;
 use serde::{Deserialize, Serialize};
 use std::fs;
 use std::path::Path;

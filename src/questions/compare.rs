@@ -20,7 +20,7 @@ const COUNTING_TIME: Duration = Duration::from_secs(2);
 /// Under a time limit a rival has this share of what is left, so that a slow one leaves time for the others.
 const RIVAL_SHARE: f64 = 0.5;
 
-const FORMULA: &str = "formula";
+pub const FORMULA: &str = "formula";
 const SAME_FUNCTION: &str = "the same rational function";
 const NO_POWER_SERIES: &str = "it has a pole at 0, so it is no power series";
 
@@ -117,7 +117,7 @@ enum Claim {
 }
 
 impl Check {
-    fn new(method: &str, verdict: Verdict, detail: impl Into<String>) -> Self {
+    pub fn new(method: &str, verdict: Verdict, detail: impl Into<String>) -> Self {
         Self { method: method.to_owned(), verdict, detail: detail.into(), first_difference: None }
     }
 

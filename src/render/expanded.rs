@@ -1,7 +1,7 @@
 //! P and Z multiplied out, as CSV and the algebra systems get them.
 
 use super::Format;
-use super::expression::{Notation, Writer, is_long};
+use super::expression::{Writer, product, quotient};
 use super::math::Math;
 use super::ratio::Ratio;
 use super::record::{Factor, Function, Record, TermForm};
@@ -19,32 +19,22 @@ enum Body<'a> {
 }
 
 impl Quotient<'_> {
-    fn writer(&self, notation: Notation, abridged: bool) -> Writer<'static> {
-        Writer { notation, variable: self.variable, abridged }
-    }
-
-    /// The numerator, and the denominator, which is empty if it is 1.
-    fn parts(&self, writer: Writer) -> (String, String) {
+    pub(super) fn written(&self, format: Format) -> String {
+        let writer = Writer { format, variable: self.variable };
         match &self.body {
             Body::Dense { numerator, factors } => {
                 let factors = factors.iter().map(|(factor, exponent)| (writer.polynomial(factor), *exponent));
-                (writer.polynomial(numerator), writer.product(factors.collect()))
+                quotient(writer.polynomial(numerator), &product(factors))
             }
             Body::Terms { form, prime } => {
-                (writer.term_sum(&form.numerator, prime), writer.binomials(&form.denominator, prime))
+                quotient(writer.term_sum(&form.numerator, prime), &writer.binomials(&form.denominator, prime))
             }
         }
     }
 
-    pub(super) fn written(&self, notation: Notation, abridged: bool) -> String {
-        let writer = self.writer(notation, abridged);
-        let (above, below) = self.parts(writer);
-        writer.quotient(above, &below)
-    }
-
     /// As it would be typed.
-    pub fn plain(&self, abridged: bool) -> String {
-        self.written(Notation::Linear(Format::Text), abridged)
+    pub fn plain(&self) -> String {
+        self.written(Format::Text)
     }
 
     /// For typesetting.
@@ -67,13 +57,6 @@ impl Quotient<'_> {
                 let below = form.denominator.iter().map(|b| Math::one_minus(monomial(b.power, b.degree), b.exponent));
                 Ratio { front: Vec::new(), terms: terms.collect(), below: below.collect() }
             }
-        }
-    }
-
-    pub fn is_long(&self) -> bool {
-        match &self.body {
-            Body::Dense { numerator, factors } => is_long(numerator) || factors.iter().any(|(f, _)| is_long(f)),
-            Body::Terms { form, .. } => form.is_long(),
         }
     }
 }

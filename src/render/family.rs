@@ -1,11 +1,13 @@
 //! The jobs of an experiment as the rows of a table: for each polynomial, one row to each formula in p.
 //!
-//! Primes share a row only if its formula has been checked at each of them. Nothing is claimed for other primes.
+//! Primes share a row only if its formula has been checked at each of them, or was found for all primes.
 
 use super::Style;
+use super::all_primes::{PointCount, styled};
 use super::exact::natural;
+use super::job::{JobRecord, Outcome, Question};
 use super::ratio::Ratio;
-use super::record::{JobRecord, Outcome, Pole, Record};
+use super::record::{Pole, Record};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::questions::compare::Verdict;
@@ -37,10 +39,21 @@ pub struct Finding {
 pub struct Row {
     /// Ascending.
     pub primes: Vec<Natural>,
+    /// Whether the row is for all the primes but these.
+    pub is_general: bool,
+    /// What the names in such a row's formula stand for.
+    pub point_counts: Vec<PointCount>,
     pub finding: Finding,
     pub zeta: Option<Ratio>,
     /// The number of its first job.
     pub job: u64,
+}
+
+impl Row {
+    /// With no primes.
+    pub fn new(finding: Finding, zeta: Option<Ratio>, job: u64) -> Self {
+        Self { primes: Vec::new(), is_general: false, point_counts: Vec::new(), finding, zeta, job }
+    }
 }
 
 impl Member {
@@ -94,6 +107,8 @@ struct Entry {
 pub struct Rows {
     style: Style,
     variables: u64,
+    /// The row of the formula for all primes.
+    general: Option<Row>,
     waiting: Vec<Entry>,
     /// Each row with Z at its first prime.
     rows: Vec<Entry>,
@@ -103,16 +118,39 @@ pub struct Rows {
 impl Rows {
     pub fn new(member: &Member, style: Style) -> Self {
         let variables = member.problem.dimension();
-        Self { style, variables, waiting: Vec::new(), rows: Vec::new(), places: BTreeMap::new() }
+        Self { style, variables, general: None, waiting: Vec::new(), rows: Vec::new(), places: BTreeMap::new() }
     }
 
     pub fn add(&mut self, job: &JobRecord) {
-        let record = &job.record;
+        match job.question {
+            None => self.add_prime(&job.record, Finding::of(job), job.job),
+            Some(Question::Primes) => self.add_all_primes(job),
+            Some(_) => {}
+        }
+    }
+
+    fn add_all_primes(&mut self, job: &JobRecord) {
+        let mut row = Row { is_general: true, ..Row::new(Finding::of(job), None, job.job) };
+        if let Some(all) = &job.primes {
+            row.primes = all.listed_primes().iter().filter_map(|p| natural(p)).collect();
+            row.zeta = all.formula.as_deref().map(|formula| styled(formula, self.style));
+            row.point_counts = all.point_counts.clone();
+            let remarks = row.finding.remark.take().into_iter().chain(all.unclaimed());
+            row.finding.remark = remarks.reduce(|a, b| format!("{a}; {b}"));
+            for record in &all.exceptional {
+                let (outcome, poles) = (Outcome::of(record.status), record.poles.clone());
+                self.add_prime(record, Finding { outcome, poles, remark: record.note.clone(), advice: None }, job.job);
+            }
+        }
+        self.general = Some(row);
+    }
+
+    fn add_prime(&mut self, record: &Record, finding: Finding, job: u64) {
         let prime = record.exact_prime().filter(|_| self.style != Style::Expanded);
         let exact = prime.and_then(|p| Some((record.exact_zeta(&p)?, p)));
         let zeta = record.zeta_quotient().filter(|_| exact.is_none()).map(|quotient| quotient.ratio());
         let primes = vec![natural(&record.prime).unwrap_or_default()];
-        let entry = Entry { row: Row { primes, finding: Finding::of(job), zeta, job: job.job }, exact };
+        let entry = Entry { row: Row { primes, ..Row::new(finding, zeta, job) }, exact };
         if !self.rows.is_empty() {
             return self.place_by_spelling(entry);
         }
@@ -173,9 +211,8 @@ impl Rows {
             let factored = self.spelled(&entry, spelling).map(|zeta| Ratio::new(&zeta, self.style.zeta_variable()));
             Row { zeta: factored.or(entry.row.zeta), ..entry.row }
         };
-
         let mut rows: Vec<Row> = entries.into_iter().map(finished).collect();
         rows.sort_by(|a, b| b.primes.len().cmp(&a.primes.len()).then_with(|| a.primes.cmp(&b.primes)));
-        rows
+        self.general.into_iter().chain(rows).collect()
     }
 }

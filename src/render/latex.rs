@@ -55,14 +55,26 @@ pub fn definitions(named: &[(Math, Math)]) -> Option<String> {
     (!named.is_empty()).then(|| format!("where~{}", equations.join("\nand~")))
 }
 
-/// Z or P, written in a variable, as the end of a sentence. A part that is too wide has a name, and follows as text.
+/// Z or P, written in a variable, as the end of a sentence.
 pub fn display(name: char, function: &Ratio, variable: char) -> String {
     let (left, parts) = if name == 'Z' { ("Z(s)", ['B', 'D']) } else { ("P(x)", ['A', 'C']) };
-    let (formula, named) = function.fitted(DISPLAY_WIDTH, parts.map(|part| Math::Applied(part, variable)));
+    equation(left, function, parts.map(|part| Math::Applied(part, variable)))
+}
+
+/// A part that is too wide for a display gets one of these names, and follows as text.
+pub fn equation(left: &str, function: &Ratio, names: [Math; 2]) -> String {
+    let (formula, named) = function.fitted(DISPLAY_WIDTH, names);
     match definitions(&named) {
+        Some(_) if named[0].0 == formula => format!("${left} = {}$.", function.math().running_latex()),
         Some(definitions) => format!("\\[ {left} = {}, \\]\n{definitions}.", formula.latex()),
         None => format!("\\[ {left} = {}. \\]", formula.latex()),
     }
+}
+
+/// Ragged text, in which TeX can break a long formula at any width.
+pub fn paragraphs(paragraphs: impl IntoIterator<Item = String>) -> String {
+    let text = paragraphs.into_iter().collect::<Vec<_>>().join("\n\n");
+    format!("\\begin{{flushleft}}\\setlength{{\\parskip}}{{1ex}}\n{text}\n\\end{{flushleft}}\n")
 }
 
 /// The real parts, with each order above 1.
@@ -90,6 +102,12 @@ impl Record {
             Some(formula) => format!("$f = {formula}"),
             None => format!("$f =$ {equations}"),
         }
+    }
+
+    /// The same where there is no prime.
+    pub(super) fn latex_germ(&self, parameters: &[String]) -> Option<String> {
+        let form = self.form.iter().map(|form| format!("with the form {}", self.latex_of(form, parameters)));
+        self.local.then(|| "at the origin".to_owned()).into_iter().chain(form).reduce(|a, b| format!("{a}, {b}"))
     }
 
     /// Where and against what the integral is taken, unless that is Z_p^n with its own measure.

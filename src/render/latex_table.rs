@@ -2,11 +2,12 @@
 //!
 //! It needs no package. A `tabular` cannot be broken across pages, so a long table is several, each under a page tall.
 
-use super::family::{Member, Row, Rows};
+use super::family::{Finding, Member, Row, Rows};
+use super::job::{JobRecord, Outcome, Question};
 use super::latex::{definitions, escaped, inline, poles};
 use super::math::Math;
 use super::prime_sets::Progression;
-use super::record::{JobRecord, Outcome};
+use super::topology::Heading;
 use super::{Format, Style, typeset};
 
 /// In ems of the small size. The standard classes have 35.6 or more.
@@ -73,10 +74,53 @@ const MEMBER_CELLS: usize = 2;
 pub fn tables<'a>(jobs: impl IntoIterator<Item = &'a JobRecord>, style: Style) -> String {
     let jobs: Vec<&JobRecord> = jobs.into_iter().collect();
     let experiments = jobs.chunk_by(|a, b| a.experiment == b.experiment);
-    experiments.map(|jobs| table(jobs, style)).collect::<Vec<_>>().join("\n")
+    let tables_of = |jobs: &[&JobRecord]| {
+        [None, Some(Question::Topological), Some(Question::Monodromy)].map(|question| {
+            let is_own = |job: &&JobRecord| job.question.filter(|_| !job.is_p_adic()) == question;
+            let own: Vec<&JobRecord> = jobs.iter().copied().filter(is_own).collect();
+            (!own.is_empty()).then(|| table(&own, Words::of(question, style), style))
+        })
+    };
+    experiments.flat_map(tables_of).flatten().collect::<Vec<_>>().join("\n")
 }
 
-fn table(jobs: &[&JobRecord], style: Style) -> String {
+/// What a table says of its function.
+#[derive(Clone, Copy)]
+struct Words {
+    name: &'static str,
+    symbol: &'static str,
+    /// The argument of a named part of it.
+    variable: char,
+    /// The heading of the last column, and the end of the caption.
+    beside: &'static str,
+    ending: &'static str,
+}
+
+impl Words {
+    fn of(question: Option<Question>, style: Style) -> Self {
+        let ending = ", and the real parts of its poles";
+        let in_s = Self { name: "zeta function", symbol: "$Z(s)$", variable: 's', beside: "poles", ending };
+        match question {
+            Some(Question::Topological) => Self {
+                name: "topological zeta function",
+                symbol: "$Z_{\\mathrm{top}}(s)$",
+                ending: ", and its poles",
+                ..in_s
+            },
+            Some(Question::Monodromy) => Self {
+                name: "monodromy zeta function",
+                symbol: "$\\zeta(t)$",
+                variable: 't',
+                beside: "$\\mu$",
+                ending: ", and the Milnor number, at the origin",
+            },
+            _ if style == Style::S => in_s,
+            _ => Self { variable: 'T', ending: ", with $T = p^{-s}$, and the real parts of its poles", ..in_s },
+        }
+    }
+}
+
+fn table(jobs: &[&JobRecord], words: Words, style: Style) -> String {
     let (first, name) = (Member::of(jobs[0]), &jobs[0].experiment);
     let is_one_polynomial = jobs.iter().all(|job| job.record.polynomial == first.problem.polynomial);
     let mut lines = Vec::new();
@@ -86,26 +130,30 @@ fn table(jobs: &[&JobRecord], style: Style) -> String {
         jobs.iter().for_each(|job| rows.add(job));
         let line = |(place, row)| Line::new(&member, place == 0, is_one_polynomial, row);
         lines.extend(rows.finish().into_iter().enumerate().map(line));
+        lines.extend(
+            jobs.iter().filter(|job| !job.is_p_adic()).map(|job| Line::of_topology(&member, is_one_polynomial, job)),
+        );
     }
     let parameters = first.parameter_names();
     let subject = if is_one_polynomial { first.problem.latex_definition(&parameters) } else { "$f$".to_owned() };
-    let region = first.problem.latex_region(&parameters).map(|region| format!(", {region}")).unwrap_or_default();
-    let substitution = if style == Style::S { "" } else { ", with $T = p^{-s}$" };
+    let region = match jobs[0].question {
+        Some(Question::Monodromy) => None,
+        Some(Question::Topological) => first.problem.latex_germ(&parameters),
+        _ => first.problem.latex_region(&parameters),
+    };
+    let region = region.map(|region| format!(", {region}")).unwrap_or_default();
     let names: Vec<Math> = parameters.iter().map(|name| Math::name(name)).collect();
     let headings = [
         Cell::list(&[Math::name("f")]),
         Cell::list(&names),
         Cell::list(&[Math::name("p")]),
-        Cell::words("poles".to_owned()),
+        Cell::words(words.beside.to_owned()),
     ];
-    let caption = format!(
-        "\\textbf{{{}.}}\nThe zeta function of {subject}{region}{substitution}, and the real parts of its poles.",
-        escaped(name)
-    );
+    let caption = format!("\\textbf{{{}.}}\nThe {} of {subject}{region}{}.", escaped(name), words.name, words.ending);
     format!(
         "{}\\begin{{flushleft}}\n{{\\samepage {caption}\\par}}\\nopagebreak\\medskip\\small\n{}\\end{{flushleft}}\n",
         Format::Latex.comment(name),
-        Layout::new(headings, &lines, style).body(&lines)
+        Layout::new(headings, &lines, words).body(&lines)
     )
 }
 
@@ -123,11 +171,22 @@ impl Line {
                 notes.push(Cell { latex: format!("{label} {}", long.latex), ..long });
             }
         }
-        if row.finding.outcome != Outcome::Proved {
+        notes.extend(row.point_counts.iter().map(|count| Cell::words(count.latex())));
+        if row.finding.outcome != Outcome::Proved || row.finding.remark.is_some() {
             let remark = escaped(row.finding.remark.as_deref().unwrap_or_default());
             notes.push(Cell::words(format!("\\emph{{{}}}: {remark}", row.finding.outcome.name())));
         }
         Self { is_first_of_member, cells, row, notes }
+    }
+
+    fn of_topology(member: &Member, is_one_polynomial: bool, job: &JobRecord) -> Self {
+        let heading = job.topological.as_ref().map(|record| &record.heading);
+        let function = heading.or(job.monodromy.as_ref().map(|record| &record.heading)).and_then(Heading::function);
+        let mut line = Self::new(member, true, is_one_polynomial, Row::new(Finding::of(job), function, job.job));
+        if let Some(milnor) = job.monodromy.as_ref().and_then(|record| record.milnor) {
+            line.cells[ZETA_PLACE] = Cell::list(&[Math::rational(&milnor.to_string())]);
+        }
+        line
     }
 }
 
@@ -140,9 +199,13 @@ fn polynomial_cell(member: &Member) -> Cell {
 }
 
 fn primes_cell(row: &Row) -> Cell {
-    let Some(progression) = Progression::of(&row.primes) else {
-        return Cell::list(&row.primes.iter().map(|p| typeset::prime(&p.to_string())).collect::<Vec<_>>());
-    };
+    let list = Cell::list(&row.primes.iter().map(|p| typeset::prime(&p.to_string())).collect::<Vec<_>>());
+    if row.is_general {
+        let words = Cell::words(if row.primes.is_empty() { "all" } else { "all but " }.to_owned());
+        let least_width = list.least_width.max(words.width);
+        return Cell { latex: words.latex + &list.latex, width: words.width + list.width, least_width };
+    }
+    let Some(progression) = Progression::of(&row.primes) else { return list };
     let Progression { strays, modulus, least, greatest, .. } = &progression;
     let strays: String = strays.iter().map(|p| format!("${p}$, ")).collect();
     let residues = progression.residue_list().replace(", ", "$, $");
@@ -172,19 +235,18 @@ struct Layout {
     /// Absent for a column that would be empty.
     widths: [Option<f64>; 4],
     zeta_width: f64,
-    /// The argument of a named part of Z.
-    variable: char,
+    words: Words,
 }
 
 impl Layout {
-    fn new(headings: [Cell; 4], lines: &[Line], style: Style) -> Self {
+    fn new(headings: [Cell; 4], lines: &[Line], words: Words) -> Self {
         let widths: [Option<f64>; 4] = std::array::from_fn(|i| {
             let needed = |cell: &Cell| cell.width.min(WIDTHS[i]).max(cell.least_width);
             let widest = lines.iter().map(|line| needed(&line.cells[i])).fold(0.0, f64::max);
             (widest > 0.0).then(|| widest.max(needed(&headings[i])))
         });
         let zeta_width = TABLE_WIDTH - widths.iter().flatten().map(|width| width + COLUMN_GAP).sum::<f64>();
-        Self { headings, widths, zeta_width, variable: if style == Style::S { 's' } else { 'T' } }
+        Self { headings, widths, zeta_width, words }
     }
 
     /// One entry for each column that is there.
@@ -203,14 +265,15 @@ impl Layout {
         format!(
             "\\begin{{tabular}}{{@{{}}{}@{{}}}}\n\\hline\\noalign{{\\smallskip}}\n{}\\noalign{{\\smallskip}}\n{rows}\\hline\n\\end{{tabular}}\\par\\medskip\n",
             self.across(|_, width| column(width), column(self.zeta_width)).concat(),
-            self.row(&self.headings, "$Z(s)$").replace("\n&", " &")
+            self.row(&self.headings, self.words.symbol).replace("\n&", " &")
         )
     }
 
     /// Z for its cell, and the definition of any part of it that has a name.
     fn zeta(&self, row: &Row) -> (String, Option<Cell>) {
         let Some(zeta) = &row.zeta else { return (String::new(), None) };
-        let (formula, named) = zeta.fitted(self.zeta_width, ['B', 'D'].map(|name| Math::Applied(name, self.variable)));
+        let (formula, named) =
+            zeta.fitted(self.zeta_width, ['B', 'D'].map(|name| Math::Applied(name, self.words.variable)));
         let width = named.iter().map(|(name, value)| 3.0 * name.width() + value.running_width()).sum();
         (
             format!("$\\displaystyle {}$", formula.latex()),

@@ -24,7 +24,7 @@ pub enum Variable {
 
 impl Variable {
     /// p^power·T^degree.
-    fn monomial(self, power: i64, degree: u64) -> Math {
+    pub(super) fn monomial(self, power: i64, degree: u64) -> Math {
         let (p, degree) = (Math::name("p"), degree as i64);
         match self {
             Self::T => Math::product([p.raised(power), Math::name("T").raised(degree)]),
@@ -77,6 +77,21 @@ impl Ratio {
             terms = vec![Math::one().signed(false)];
         }
         Self { front, terms, below: below.collect() }
+    }
+
+    /// A formula as it stands. Only a quotient has a denominator.
+    pub fn of(formula: Math) -> Self {
+        let (above, below) = match formula {
+            Math::Fraction(above, below) => (*above, below.factors()),
+            whole => (whole, Vec::new()),
+        };
+        let mut front = above.factors();
+        let is_long = |factor: &Math| matches!(factor, Math::Sum(terms) if terms.len() > 2);
+        let sum = match front.len() {
+            1 => front.pop(),
+            _ => front.iter().rposition(is_long).map(|place| front.remove(place)),
+        };
+        Self { front, terms: sum.unwrap_or_else(Math::one).terms(), below }
     }
 
     fn numerator(&self, sum: Math) -> Math {

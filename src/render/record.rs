@@ -1,7 +1,6 @@
 //! Answers with their numbers in decimal. This is the JSON output, and what every other format is made from.
 
 use super::SCHEMA;
-use super::outline::Outline;
 use crate::algebra::expanded::Conditions;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
@@ -9,15 +8,12 @@ use crate::arith::prime::Prime;
 use crate::fit::Row;
 use crate::parse::Source;
 use crate::questions::answer::{Answer, Functions, Status};
-use crate::questions::compare::{Check, Verdict};
 use crate::series::{self, Domain};
 use crate::work;
 use serde::{Deserialize, Serialize};
 
 /// More numbers than this are put into decimal in parallel.
 const MANY: usize = 100;
-/// A job's place quotes this many digits of its prime.
-const QUOTED_DIGITS: usize = 24;
 
 /// Coefficients, ascending, with the denominator starting at 1.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -274,75 +270,5 @@ impl Fit {
             terms_needed,
             stabilisation: table.to_vec(),
         }
-    }
-}
-
-/// A line of `results.jsonl`.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct JobRecord {
-    #[serde(flatten)]
-    pub record: Record,
-    pub experiment: String,
-    /// The job's place in the file, from 0.
-    pub job: u64,
-    pub parameters: serde_json::Map<String, serde_json::Value>,
-    /// The other keys of the experiment that bear on the result.
-    pub settings: serde_json::Value,
-    /// A digest of all the inputs.
-    pub key: String,
-    /// The version of the program that did the job.
-    pub version: String,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub checks: Vec<Check>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub tree: Option<Outline>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub error: Option<String>,
-    /// The time limit in seconds, where a longer one might give more.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub time_limit: Option<f64>,
-}
-
-/// How a job ended, from the worst to the best.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Outcome {
-    Failed,
-    Disagreed,
-    Insufficient,
-    Conjectured,
-    Proved,
-}
-
-impl Outcome {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Failed => "failed",
-            Self::Disagreed => "disagreed",
-            Self::Insufficient => "insufficient",
-            Self::Conjectured => "conjectured",
-            Self::Proved => "proved",
-        }
-    }
-}
-
-impl JobRecord {
-    pub fn outcome(&self) -> Outcome {
-        match self.record.status {
-            _ if self.error.is_some() => Outcome::Failed,
-            _ if self.checks.iter().any(|check| check.verdict == Verdict::Differs) => Outcome::Disagreed,
-            Status::Proved => Outcome::Proved,
-            Status::Conjectured => Outcome::Conjectured,
-            Status::Insufficient => Outcome::Insufficient,
-        }
-    }
-
-    pub(super) fn parameter_text(&self) -> Vec<String> {
-        self.parameters.iter().map(|(name, value)| format!("{name} = {}", value.as_str().unwrap_or_default())).collect()
-    }
-
-    /// The prime and the parameters.
-    pub fn place(&self) -> String {
-        let prime = format!("p = {}", crate::error::shorten(&self.record.prime, QUOTED_DIGITS));
-        std::iter::once(prime).chain(self.parameter_text()).collect::<Vec<_>>().join(", ")
     }
 }

@@ -1,10 +1,11 @@
 //! The topological and the monodromy zeta function: their records, which are the JSON output, and the other formats.
 
-use super::all_primes::{Subject, latex_equation};
-use super::expression::Notation;
-use super::formula::typeset;
-use super::record::Function;
-use super::{Format, csv_row, json_line};
+use super::all_primes::Subject;
+use super::expression::raised;
+use super::math::Math;
+use super::ratio::Ratio;
+use super::record::{self, Function};
+use super::{Format, csv_row, json_line, latex};
 use crate::algebra::sparse::Sparse;
 use crate::arith::integer::content;
 use crate::arith::numbers::*;
@@ -63,10 +64,6 @@ pub struct MonodromyRecord {
     pub characteristic_polynomial: Option<Vec<(u64, i64)>>,
 }
 
-fn raised(base: String, exponent: u64) -> String {
-    if exponent == 1 { base } else { format!("{base}^{exponent}") }
-}
-
 fn quotient(above: &[String], below: &[String]) -> String {
     let above = if above.is_empty() { "1".to_owned() } else { above.join("*") };
     match below {
@@ -109,6 +106,10 @@ impl Heading {
         Self { subject, status, method, formula, note: finding.as_ref().err().cloned() }
     }
 
+    pub(super) fn function(&self) -> Option<Ratio> {
+        self.formula.as_deref().map(|formula| Ratio::of(Math::stored(formula)))
+    }
+
     fn text(&self, name: &str, facts: &[String]) -> String {
         let value = self.formula.iter().map(|formula| format!("{name} = {formula}")).chain(self.note.clone());
         let status = format!(
@@ -121,19 +122,17 @@ impl Heading {
     }
 
     /// LaTeX, or input for an algebra system, with the facts as comments.
-    fn source(&self, format: Format, [latex, name, variable]: [&str; 3], facts: &[String]) -> String {
+    fn source(&self, format: Format, [left, name]: [&str; 2], variable: char, facts: &[String]) -> String {
         let title = format!("{}; status: {}", self.subject.title(), self.status);
         let comments: String =
             [title].iter().chain(&self.note).chain(facts).map(|line| format.comment(line.trim())).collect();
         let Some(formula) = &self.formula else { return comments };
-        let value = typeset(formula, Notation::Linear(format));
-        comments
-            + &match format {
-                Format::Latex => latex_equation(latex, formula),
-                Format::Sage => format!("{}{name} = {value}\n", format.declare(variable)),
-                Format::Magma => format!("{}{name} := {value};\n", format.declare(variable)),
-                _ => format!("{}{name} = {value};\n", format.declare(variable)),
-            }
+        if format == Format::Latex {
+            let (function, names) =
+                (Ratio::of(Math::stored(formula)), ['B', 'D'].map(|name| Math::Applied(name, variable)));
+            return comments + &latex::paragraphs([latex::equation(left, &function, names)]);
+        }
+        comments + &format.declare(&variable.to_string()) + &format.assign(name, &format.typed(formula))
     }
 
     fn csv(&self, headings: &[&str], cells: &[String]) -> String {
@@ -144,6 +143,10 @@ impl Heading {
 }
 
 impl Pole {
+    pub fn plain(&self) -> record::Pole {
+        record::Pole { real_part: self.real_part.clone(), order: self.order }
+    }
+
     fn text(&self) -> String {
         let explanation = match self.eigenvalue {
             None => "",
@@ -180,7 +183,7 @@ impl TopologicalRecord {
             Format::Json => json_line(self),
             Format::Text => self.heading.text("Z_top(s)", &facts),
             Format::Csv => self.heading.csv(&["topological", "poles"], &[poles.join("; ")]),
-            _ => self.heading.source(format, ["Z_{\\mathrm{top}}(s)", "Ztop", "s"], &facts),
+            _ => self.heading.source(format, ["Z_{\\mathrm{top}}(s)", "Ztop"], 's', &facts),
         }
     }
 }
@@ -231,7 +234,7 @@ impl MonodromyRecord {
                 let headings = ["monodromy", "eigenvalue_orders", "milnor", "characteristic_polynomial"];
                 self.heading.csv(&headings, &[orders, milnor.unwrap_or_default(), characteristic.unwrap_or_default()])
             }
-            _ => self.heading.source(format, ["\\zeta(t)", "Zmon", "t"], &facts),
+            _ => self.heading.source(format, ["\\zeta(t)", "Zmon"], 't', &facts),
         }
     }
 }

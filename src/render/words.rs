@@ -1,6 +1,6 @@
 //! What a record says in words: its problem, its status, its poles, and what to try if there is no formula.
 
-use super::record::Record;
+use super::record::{Pole, Record};
 use crate::error::shorten;
 use crate::questions::answer::Status;
 
@@ -12,6 +12,11 @@ const QUOTED: usize = 200;
 pub enum Reader {
     Command,
     ExperimentFile,
+}
+
+pub fn poles_text(poles: &[Pole]) -> String {
+    let poles: Vec<String> = poles.iter().map(|pole| format!("{} (order {})", pole.real_part, pole.order)).collect();
+    if poles.is_empty() { "none".to_owned() } else { format!("Re s = {}", poles.join(", ")) }
 }
 
 impl Record {
@@ -37,9 +42,7 @@ impl Record {
     }
 
     pub fn poles_text(&self) -> Option<String> {
-        let poles: Vec<String> =
-            self.poles.as_ref()?.iter().map(|pole| format!("{} (order {})", pole.real_part, pole.order)).collect();
-        Some(if poles.is_empty() { "none".to_owned() } else { format!("Re s = {}", poles.join(", ")) })
+        self.poles.as_deref().map(poles_text)
     }
 
     pub(super) fn status_text(&self) -> String {

@@ -27,13 +27,13 @@ pub struct InClass {
 
 impl FormulaSource {
     /// For the class of one prime. A Poincaré series in n variables is taken at x = T/p^n.
-    pub fn in_class_of(&self, member: &Prime, variables: u64) -> Result<InClass> {
+    pub fn in_class_of(&self, member: &Prime, variables: u64, parameters: &[Integer]) -> Result<InClass> {
         if let Some(substitution) = &self.substitution
-            && !substitution.in_class_of(member, variables)?.function.sub(&t())?.above.is_zero()
+            && !substitution.in_class_of(member, variables, parameters)?.function.sub(&t())?.above.is_zero()
         {
             return Err(Error::input("the clause after the formula gives T another value than p^-s"));
         }
-        self.function.in_class_of(member, variables)
+        self.function.in_class_of(member, variables, parameters)
     }
 }
 
@@ -50,8 +50,9 @@ fn number(n: impl Into<Integer>) -> Ratio {
 }
 
 impl Expression {
-    fn in_class_of(&self, member: &Prime, variables: u64) -> Result<InClass> {
-        let mut class = Class { roles: &self.roles, member, variables, period: Natural::ONE, divisors: Vec::new() };
+    fn in_class_of(&self, member: &Prime, variables: u64, parameters: &[Integer]) -> Result<InClass> {
+        let mut class =
+            Class { roles: &self.roles, member, variables, parameters, period: Natural::ONE, divisors: Vec::new() };
         let function = self.program.run(&mut class)?.without_s()?;
         Ok(InClass { function, period: class.period, divisors: class.divisors })
     }
@@ -79,6 +80,7 @@ struct Class<'a> {
     roles: &'a [Role],
     member: &'a Prime,
     variables: u64,
+    parameters: &'a [Integer],
     period: Natural,
     divisors: Vec<Sparse>,
 }
@@ -118,9 +120,7 @@ impl Arithmetic for Class<'_> {
             Role::T => t().into(),
             Role::X => Ratio { above: t().above, below: p().pow(self.variables)?.above }.into(),
             Role::S => Value { function: number(0), slope: Rational::ONE },
-            Role::Parameter(_) => {
-                return Err(Error::input(format!("a formula for all primes takes no parameter; {REMEDY}")));
-            }
+            Role::Parameter(place) => number(self.parameters[place].clone()).into(),
         })
     }
 

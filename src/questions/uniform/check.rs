@@ -55,8 +55,15 @@ impl Judgement {
 }
 
 impl Uniform {
-    pub fn judge(&self, f: &Expanded, claim: &FormulaSource, setting: &Setting) -> Result<Judgement> {
-        let (mut judgement, mut singles) = setting.in_time(|| self.judge_classes(f, claim, setting.local))?;
+    pub fn judge(
+        &self,
+        f: &Expanded,
+        claim: &FormulaSource,
+        parameters: &[Integer],
+        setting: &Setting,
+    ) -> Result<Judgement> {
+        let (mut judgement, mut singles) =
+            setting.in_time(|| self.judge_classes(f, claim, parameters, setting.local))?;
         singles.extend(self.exceptional.iter().map(|exception| exception.domain.prime.clone()));
         singles.extend(factor_word(judgement.modulus).map(|(q, _)| Prime::known(q)));
         if !judgement.undecided_residues.is_empty() {
@@ -67,7 +74,7 @@ impl Uniform {
             let answer = known
                 .map_or_else(|| at_prime(f, &p, setting).map(|own| own.answer), |known| Ok(known.answer.clone()))?;
             // A formula that divides by zero at this prime fails there.
-            let verdict = match claim.evaluate(&p, &[]) {
+            let verdict = match claim.evaluate(&p, parameters) {
                 _ if answer.status != Status::Proved => Verdict::Skipped,
                 Ok(value) => setting.ask(f, &p, |problem| problem.check_formula(&value, &answer))?.verdict,
                 Err(_) => Verdict::Differs,
@@ -82,12 +89,19 @@ impl Uniform {
     }
 
     /// The verdicts on the classes, and the primes that may go against theirs.
-    fn judge_classes(&self, f: &Expanded, claim: &FormulaSource, local: bool) -> Result<(Judgement, BTreeSet<Prime>)> {
+    fn judge_classes(
+        &self,
+        f: &Expanded,
+        claim: &FormulaSource,
+        parameters: &[Integer],
+        local: bool,
+    ) -> Result<(Judgement, BTreeSet<Prime>)> {
         let n = f.variables.len() as u64;
         if !claim.is_zeta() && f.conditions.form.is_some() {
             return Err(Error::input("an integral with a form has no Poincaré series; give a formula for Z"));
         }
-        let theirs = |p: u64| claim.in_class_of(&Prime::known(p), n).map_err(|error| error.within("--formula"));
+        let theirs =
+            |p: u64| claim.in_class_of(&Prime::known(p), n, parameters).map_err(|error| error.within("--formula"));
         let proved = self.general.as_ref().filter(|_| self.status == Status::Proved).map(|general| &general.formula);
         let modulus = proved.map_or(Natural::ONE, Formula::modulus).lcm(theirs(ANY_PRIME)?.period);
         let modulus = u64::try_from(&modulus).ok().filter(|&modulus| modulus <= MOST_MODULUS).ok_or_else(|| {

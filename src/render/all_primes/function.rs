@@ -2,8 +2,6 @@
 
 use super::{PointCount, UniformRecord};
 use crate::render::Format;
-use crate::render::expression::Notation;
-use crate::render::formula::typeset;
 
 const REFUSAL: &str = "nothing is claimed at this prime";
 
@@ -55,12 +53,12 @@ fn template(format: Format) -> Template {
 
 /// Z as a function of p, which refuses the primes at which nothing is claimed.
 pub fn of_p(record: &UniformRecord, format: Format) -> String {
-    let (template, notation) = (template(format), Notation::Linear(format));
+    let template = template(format);
     let fill = |line: &str, first: &str, second: &str| line.replace("@1", first).replace("@2", second);
     let mut text = template.open.to_owned();
     for exception in &record.exceptional {
         text += &match exception.zeta_quotient() {
-            Some(zeta) => fill(template.case, &exception.prime, &zeta.written(notation, false)),
+            Some(zeta) => fill(template.case, &exception.prime, &zeta.written(format)),
             None => fill(template.refusal, &exception.prime, REFUSAL),
         };
     }
@@ -72,15 +70,15 @@ pub fn of_p(record: &UniformRecord, format: Format) -> String {
         record
             .point_counts
             .iter()
-            .map(|count| fill(template.binding, &typeset(&count.name, notation), &counted(count, format))),
+            .map(|count| fill(template.binding, &format.typed(&count.name), &counted(count, format))),
     );
-    let formula = typeset(record.formula.as_deref().unwrap_or("0"), notation);
+    let formula = format.typed(record.formula.as_deref().unwrap_or("0"));
     text + &fill(template.close, &formula, &"]".repeat(record.point_counts.len()))
 }
 
 /// An expression for a number of points: by roots in one variable, and otherwise by visiting every point.
 fn counted(count: &PointCount, format: Format) -> String {
-    let written = |g: &String| typeset(g, Notation::Linear(format));
+    let written = |g: &String| format.typed(g);
     if let ([_], [g], []) = (&count.variables[..], &count.equations[..], &count.nonzero[..]) {
         let g = written(g);
         return match format {

@@ -3,7 +3,7 @@
 use super::{UniformRecord, listed};
 use crate::questions::compare::Verdict;
 use crate::questions::uniform::{Judgement, Uniform};
-use crate::render::{Format, csv_row, json_line};
+use crate::render::{Format, Style, csv_row, json_line};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]
@@ -71,7 +71,9 @@ impl Decision {
                 let row = [&self.record.subject.polynomial, "all", "formula", "", self.verdict.name(), &self.detail];
                 csv_row(["polynomial", "prime", "method", "seconds", "verdict", "detail"]) + &csv_row(row)
             }
-            _ => format!("{}\n{}: {}\n", self.record.render(Format::Text, abridged), self.verdict.name(), self.detail),
+            _ => {
+                format!("{}\n{}: {}\n", self.record.text(Style::default(), abridged), self.verdict.name(), self.detail)
+            }
         }
     }
 }

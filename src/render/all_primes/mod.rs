@@ -1,21 +1,21 @@
-//! A formula in p with its exceptional primes: the record, which is the JSON output, and the formats for people.
+//! A formula in p with its exceptional primes: the record, which is the JSON output.
 
 mod function;
 pub mod judgement;
+mod prose;
 
-use super::expression::Notation;
-use super::formula::{Names, breakable_latex, count_text, formula_text, typeset};
+use super::formula::{Names, count_text, formula_text};
+use super::math::Math;
+use super::ratio::Ratio;
 use super::record::{Pole, Record};
-use super::{Format, SCHEMA, csv_row, json_line};
+use super::{Format, SCHEMA, Style, csv_row, json_line};
 use crate::algebra::sparse::Sparse;
 use crate::error::{Result, shorten};
+use crate::parse::Source;
 use crate::questions::answer::Status;
 use crate::questions::uniform::{General, Uniform};
 use crate::series::Variety;
 use serde::{Deserialize, Serialize};
-
-/// A longer formula is set in LaTeX as a paragraph that can break.
-const DISPLAYED_CHARACTERS: usize = 110;
 
 /// The number of points of F_p^k at which all `equations` vanish and nothing in `nonzero` does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -58,6 +58,13 @@ pub struct Subject {
 impl Subject {
     pub fn new(polynomial: String, variables: &[String], local: bool, form: Option<String>) -> Self {
         Self { schema: SCHEMA, polynomial, variables: variables.to_vec(), local, form }
+    }
+
+    /// The problem, with no prime and no answer.
+    pub(super) fn problem(&self) -> Record {
+        let (variables, local, form) = (self.variables.clone(), self.local, self.form.clone());
+        let system = Source::parse(&self.polynomial, &variables, &[]).is_ok_and(|source| source.is_system());
+        Record { variables, local, form, system, ..Record::blank(self.polynomial.clone(), String::new(), "") }
     }
 
     /// On one line.
@@ -105,15 +112,16 @@ impl PointCount {
         Self { name, equations: texts(&variety.equations), nonzero: texts(&variety.nonzero), variables }
     }
 
-    /// A sentence, in which `math` sets each formula.
-    fn definition(&self, unequal: &str, math: impl Fn(&str) -> String) -> String {
+    /// A sentence, in which `math` sets each formula, and `is_not_zero` follows one.
+    pub(super) fn definition(&self, is_not_zero: &str, math: impl Fn(&Math) -> String) -> String {
+        let math = |text: &str| math(&Math::stored(text));
         if let ([_], [g], []) = (&self.variables[..], &self.equations[..], &self.nonzero[..]) {
             return format!("{} is the number of roots mod {} of {}", math(&self.name), math("p"), math(g));
         }
-        let equations = self.equations.iter().map(|g| math(&format!("{g} = 0")));
-        let conditions: Vec<String> = equations.chain(self.nonzero.iter().map(|g| math(g) + unequal)).collect();
-        let point = math(&format!("({})", self.variables.join(", ")));
-        format!("{} is the number of {point} mod {} with {}", math(&self.name), math("p"), conditions.join(", "))
+        let equations = self.equations.iter().map(|g| format!("{} = {}", math(g), math("0")));
+        let conditions: Vec<String> = equations.chain(self.nonzero.iter().map(|g| math(g) + is_not_zero)).collect();
+        let point = self.variables.iter().map(|x| math(x)).collect::<Vec<_>>().join(", ");
+        format!("{} is the number of ({point}) mod {} with {}", math(&self.name), math("p"), conditions.join(", "))
     }
 }
 
@@ -124,20 +132,10 @@ fn name(general: &General, variety: &Variety) -> String {
     format!("n_{}", by_part.map_or_else(place, |part| part.multiplicity))
 }
 
-pub fn poles_line(poles: &[Pole]) -> String {
-    let pole = |pole: &Pole| match pole.order {
-        1 => pole.real_part.clone(),
-        order => format!("{} (order {order})", pole.real_part),
-    };
-    if poles.is_empty() { "none".to_owned() } else { poles.iter().map(pole).collect::<Vec<_>>().join(", ") }
-}
-
-/// A formula as a display, or as a paragraph if it is long.
-pub fn latex_equation(left: &str, text: &str) -> String {
-    match text.len() <= DISPLAYED_CHARACTERS {
-        true => format!("\\[ {left} = {} \\]\n", typeset(text, Notation::Latex)),
-        false => format!("\\begin{{flushleft}}\n${left} = {}$\n\\end{{flushleft}}\n", breakable_latex(text)),
-    }
+/// A stored formula in p and T, as a style writes it.
+pub(super) fn styled(formula: &str, style: Style) -> Ratio {
+    let formula = Math::stored(formula);
+    Ratio::of(if style == Style::Expanded { formula } else { formula.in_falling_powers(style.zeta_variable()) })
 }
 
 impl UniformRecord {
@@ -182,112 +180,94 @@ impl UniformRecord {
         Ok(record)
     }
 
-    /// The primes that the formula is claimed for.
-    pub fn scope(&self) -> String {
-        let mut exceptions: Vec<String> =
+    /// The primes that are listed, in ascending order.
+    pub(super) fn listed_primes(&self) -> Vec<String> {
+        let mut primes: Vec<String> =
             self.exceptional.iter().map(|record| &record.prime).chain(&self.undefined).cloned().collect();
-        exceptions.sort_by_key(|p| (p.len(), p.clone()));
-        exceptions.extend(self.unfactored.iter().map(|n| format!("the divisors of {n}")));
+        primes.sort_by_key(|p| (p.len(), p.clone()));
+        primes
+    }
+
+    /// The primes that the formula is claimed for, where `math` sets each formula.
+    fn scope(&self, math: impl Fn(&Math) -> String) -> String {
+        let (p, number) = (math(&Math::name("p")), |digits: &String| math(&Math::rational(digits)));
+        let divisors = self.unfactored.iter().map(|n| format!("the divisors of {}", number(n)));
+        let exceptions = self.listed_primes().iter().map(number).chain(divisors).collect::<Vec<_>>().join(", ");
         match (self.status, exceptions.is_empty()) {
-            (Status::Proved, true) => "for every prime p".to_owned(),
-            (Status::Proved, false) => format!("for every prime p except {}", exceptions.join(", ")),
-            (_, true) => "conjecturally for almost every prime p".to_owned(),
-            (_, false) => format!("conjecturally for almost every prime p other than {}", exceptions.join(", ")),
+            (Status::Proved, true) => format!("for every prime {p}"),
+            (Status::Proved, false) => format!("for every prime {p} except {exceptions}"),
+            (_, true) => format!("conjecturally for almost every prime {p}"),
+            (_, false) => format!("conjecturally for almost every prime {p} other than {exceptions}"),
         }
+    }
+
+    /// Whether a longer time limit could give no more.
+    pub fn is_complete(&self) -> bool {
+        let mut statuses = self.exceptional.iter().map(|record| record.status).chain([self.status]);
+        self.unfactored.is_empty() && statuses.all(|status| status == Status::Proved)
+    }
+
+    /// The primes at which nothing is claimed.
+    pub(super) fn unclaimed(&self) -> impl Iterator<Item = String> {
+        let undefined = |p| format!("f is not defined at p = {p}, which divides its denominator");
+        let unfactored =
+            |n| format!("the cofactor {n} was not factored in time, and nothing is claimed for its primes");
+        self.undefined.iter().map(undefined).chain(self.unfactored.iter().map(unfactored))
     }
 
     /// What is not claimed, or not proved.
     fn caveats(&self) -> Vec<String> {
-        let undefined =
-            self.undefined.iter().map(|p| format!("f is not defined at p = {p}, which divides its denominator"));
-        let unfactored = self.unfactored.iter();
-        let unfactored = unfactored
-            .map(|n| format!("the cofactor {n} was not factored in time, and nothing is claimed for its primes"));
         let unproved = self.exceptional.iter().filter(|record| record.status != Status::Proved);
         let unproved = unproved.map(|record| {
             format!("at p = {} the status is {}: {}", record.prime, record.status, record.note.as_deref().unwrap_or(""))
         });
-        undefined.chain(unfactored).chain(unproved).collect()
+        self.unclaimed().chain(unproved).collect()
     }
 
     fn definitions(&self) -> impl Iterator<Item = String> {
-        self.point_counts.iter().map(|count| count.definition(" != 0", str::to_owned))
+        self.point_counts.iter().map(|count| count.definition(" != 0", Math::text))
     }
 
     fn comments(&self, format: Format) -> String {
         let title = format!("{}; T = p^-s; status: {}", self.subject.title(), self.status);
-        let lines = [title].into_iter().chain(self.formula.is_some().then(|| self.scope())).chain(self.note.clone());
+        let scope = self.formula.is_some().then(|| self.scope(Math::text));
+        let lines = [title].into_iter().chain(scope).chain(self.note.clone());
         lines.chain(self.caveats()).map(|line| format.comment(&line)).collect()
     }
 
-    pub fn render(&self, format: Format, abridged: bool) -> String {
+    /// The style bears on text and LaTeX, and only text is ever `abridged`.
+    pub fn render(&self, style: Style, format: Format, abridged: bool) -> String {
         match format {
             Format::Json => json_line(self),
             Format::Csv => self.csv(),
-            Format::Text => self.text(abridged),
-            Format::Latex => self.latex(),
+            Format::Text => self.text(style, abridged),
+            Format::Latex => self.comments(format) + &self.latex(style),
             _ => self.comments(format) + &format.declare("T") + &function::of_p(self, format),
         }
     }
 
+    /// Where the formula holds, and what its names mean.
+    fn notes(&self) -> Vec<String> {
+        let scope = self.formula.is_some().then(|| self.scope(Math::text));
+        scope.into_iter().chain(self.note.clone()).chain(self.caveats()).chain(self.definitions()).collect()
+    }
+
+    /// All that is known, for one cell of a table.
+    pub(super) fn cell(&self) -> String {
+        let exception = |record: &Record| Some(format!("at p = {}: {}", record.prime, record.zeta_quotient()?.plain()));
+        let parts =
+            self.formula.iter().cloned().chain(self.notes()).chain(self.exceptional.iter().filter_map(exception));
+        parts.collect::<Vec<_>>().join("; ")
+    }
+
     fn csv(&self) -> String {
         let row = |record: &Record| {
-            let zeta = record.zeta_quotient().map(|q| q.plain(false)).unwrap_or_default();
+            let zeta = record.zeta_quotient().map(|q| q.plain()).unwrap_or_default();
             let note = if record.status == Status::Proved { String::new() } else { record.status.to_string() };
             csv_row([&record.prime, &zeta, &note])
         };
-        let notes =
-            self.formula.is_some().then(|| self.scope()).into_iter().chain(self.note.clone()).chain(self.caveats());
-        let notes = notes.chain(self.definitions()).collect::<Vec<_>>().join("; ");
         csv_row(["prime", "zeta", "note"])
             + &self.exceptional.iter().map(row).collect::<String>()
-            + &csv_row(["other", self.formula.as_deref().unwrap_or(""), &notes])
-    }
-
-    fn text(&self, abridged: bool) -> String {
-        let mut lines = vec![format!("{}, T = p^-s", self.subject.title())];
-        match &self.formula {
-            Some(formula) => lines.extend([format!("{}:", self.scope()), format!("  Z(s) = {formula}")]),
-            None => lines.extend(self.note.iter().map(|note| format!("no formula in p: {note}"))),
-        }
-        lines.extend(self.definitions().map(|line| format!("  {line}")));
-        for Class { modulus, residues, formula } in &self.classes {
-            lines.push(format!(
-                "  that is, for p = {} mod {modulus}:\n    Z(s) = {formula}",
-                listed(residues).join(", ")
-            ));
-        }
-        lines.extend(self.formula.is_some().then(|| format!("  poles, by real part: {}", poles_line(&self.poles))));
-        let zetas = || self.exceptional.iter().filter_map(|record| Some((&record.prime, record.zeta_quotient()?)));
-        lines.extend(zetas().map(|(p, q)| format!("p = {p}:\n  Z(s) = {}", q.plain(abridged))));
-        lines.extend(self.caveats().into_iter().chain([format!("status: {}", self.status)]));
-        lines.extend(self.note.iter().filter(|_| self.formula.is_some()).map(|note| format!("note: {note}")));
-        lines.extend((abridged && zetas().any(|(_, q)| q.is_long())).then(|| super::series::ABRIDGED.to_owned()));
-        lines.join("\n") + "\n"
-    }
-
-    fn latex(&self) -> String {
-        let mut text = self.comments(Format::Latex) + "Put $T = p^{-s}$.\n";
-        if let Some(formula) = &self.formula {
-            text += &format!(
-                "Then, {},\n{}",
-                self.scope().replace("prime p", "prime $p$"),
-                latex_equation("Z(s)", formula)
-            );
-        }
-        let math = |formula: &str| format!("${}$", typeset(formula, Notation::Latex));
-        text.extend(self.point_counts.iter().map(|count| format!("Here {}.\n", count.definition("${} \\ne 0$", math))));
-        for Class { modulus, residues, formula } in &self.classes {
-            let residues = listed(residues).join(", ");
-            text +=
-                &format!("For $p \\equiv {residues} \\pmod{{{modulus}}}$ this is\n{}", latex_equation("Z(s)", formula));
-        }
-        for record in &self.exceptional {
-            let hedge = if record.status == Status::Proved { "" } else { " conjecturally," };
-            let display =
-                |q: super::series::Quotient| format!("\\[ Z(s) = {} \\]\n", q.written(Notation::Latex, false));
-            text.extend(record.zeta_quotient().map(|q| format!("At $p = {}$,{hedge}\n{}", record.prime, display(q))));
-        }
-        text
+            + &csv_row(["other", self.formula.as_deref().unwrap_or(""), &self.notes().join("; ")])
     }
 }

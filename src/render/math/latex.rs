@@ -46,7 +46,7 @@ impl Math {
 
     fn has_fraction(&self) -> bool {
         match self {
-            Self::Fraction(..) => true,
+            Self::Fraction(..) | Self::Kronecker(..) => true,
             Self::Sum(terms) => terms.iter().any(|term| term.size.has_fraction()),
             Self::Product(factors) => factors.iter().any(Self::has_fraction),
             Self::Power(inner, _) | Self::Marked(inner) => inner.has_fraction(),
@@ -111,6 +111,16 @@ impl Source {
             Math::Number(digits) => self.push(digits),
             Math::Name(name) => self.push(&Name::new(name).latex()),
             Math::Applied(..) | Math::Indexed(..) => self.push(&formula.text()),
+            Math::Kronecker(a, b) if setting == Setting::Display || a.width() <= WIDEST_PIECE => {
+                self.part(&Math::Fraction(a.clone(), b.clone()), true, Setting::Display);
+            }
+            Math::Gcd(a, b) | Math::Kronecker(a, b) => {
+                self.push(if matches!(formula, Math::Gcd(..)) { "\\gcd(" } else { "\\mathrm{kronecker}(" });
+                self.write(a, setting);
+                self.push(", ");
+                self.write(b, setting);
+                self.push(")");
+            }
             Math::Marked(inner) => self.write(inner, setting),
             Math::Gap(_) => self.push("\\cdots"),
             Math::Sum(terms) => self.sum(terms, setting),

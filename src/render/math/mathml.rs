@@ -34,6 +34,10 @@ impl Math {
                 format!("<mrow><mi>{function}</mi>{OPEN}<mi>{argument}</mi>{CLOSE}</mrow>")
             }
             Self::Indexed(letter, index) => format!("<msub><mi>{letter}</mi><mi>{index}</mi></msub>"),
+            Self::Gcd(a, b) => format!("<mrow><mi>gcd</mi>{OPEN}{}<mo>,</mo>{}{CLOSE}</mrow>", a.mathml(), b.mathml()),
+            Self::Kronecker(a, b) => {
+                format!("<mrow><mo>(</mo><mfrac>{}{}</mfrac><mo>)</mo></mrow>", a.mathml(), b.mathml())
+            }
             Self::Marked(inner) => format!("<mrow class=\"new\">{}</mrow>", inner.mathml()),
             Self::Gap(_) => format!("<mtext>{}</mtext>", self.text()),
             Self::Sum(terms) => {

@@ -3,6 +3,8 @@
 mod latex;
 mod mathml;
 mod names;
+mod powers;
+mod stored;
 mod text;
 mod typed;
 mod width;
@@ -10,12 +12,15 @@ mod width;
 pub use names::greek_command;
 pub use text::wrapped;
 
-use super::expression::abridged_number;
+use crate::error::shorten;
 
 /// A sum of more terms than this is abridged to its first and last few.
 const LONG_SUM: usize = 40;
 const FIRST_TERMS: usize = 30;
 const LAST_TERMS: usize = 3;
+/// A number of more digits than this is abridged to its ends.
+const LONG_NUMBER: usize = 80;
+const SHOWN_DIGITS: usize = 20;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Math {
@@ -32,6 +37,9 @@ pub enum Math {
     Product(Vec<Math>),
     Power(Box<Math>, Box<Math>),
     Fraction(Box<Math>, Box<Math>),
+    Gcd(Box<Math>, Box<Math>),
+    /// Kronecker's symbol.
+    Kronecker(Box<Math>, Box<Math>),
     /// A part that a page highlights.
     Marked(Box<Math>),
     /// So many terms that are left out.
@@ -132,19 +140,43 @@ impl Math {
     pub fn abridged(&self) -> Self {
         let term = |term: &Signed| term.size.abridged().signed(term.is_negative);
         match self {
-            Self::Number(digits) => Self::Number(abridged_number(digits)),
+            Self::Number(digits) if digits.len() > LONG_NUMBER => {
+                Self::Number(format!("{}[{} digits]", shorten(digits, SHOWN_DIGITS), digits.len()))
+            }
             Self::Sum(terms) if terms.len() > LONG_SUM => {
                 let (first, last) = (&terms[..FIRST_TERMS], &terms[terms.len() - LAST_TERMS..]);
                 let gap = Self::Gap(terms.len() - FIRST_TERMS - LAST_TERMS).signed(false);
                 Self::Sum(first.iter().map(term).chain([gap]).chain(last.iter().map(term)).collect())
             }
-            Self::Sum(terms) => Self::Sum(terms.iter().map(term).collect()),
-            Self::Product(factors) => Self::Product(factors.iter().map(Self::abridged).collect()),
-            Self::Power(base, exponent) => Self::Power(base.abridged().into(), exponent.clone()),
-            Self::Fraction(above, below) => Self::Fraction(above.abridged().into(), below.abridged().into()),
-            Self::Marked(inner) => Self::Marked(inner.abridged().into()),
-            Self::Name(_) | Self::Applied(..) | Self::Indexed(..) | Self::Gap(_) => self.clone(),
+            _ => self.with_parts(&Self::abridged),
         }
+    }
+
+    /// The same formula, with a change to each of its parts but the exponents.
+    pub fn with_parts(&self, change: &dyn Fn(&Self) -> Self) -> Self {
+        let changed = |part: &Self| Box::new(change(part));
+        match self {
+            Self::Sum(terms) => {
+                Self::Sum(terms.iter().map(|term| change(&term.size).signed(term.is_negative)).collect())
+            }
+            Self::Product(factors) => Self::Product(factors.iter().map(change).collect()),
+            Self::Power(base, exponent) => Self::Power(changed(base), exponent.clone()),
+            Self::Fraction(above, below) => Self::Fraction(changed(above), changed(below)),
+            Self::Gcd(a, b) => Self::Gcd(changed(a), changed(b)),
+            Self::Kronecker(a, b) => Self::Kronecker(changed(a), changed(b)),
+            Self::Marked(inner) => Self::Marked(changed(inner)),
+            Self::Number(_) | Self::Name(_) | Self::Applied(..) | Self::Indexed(..) | Self::Gap(_) => self.clone(),
+        }
+    }
+
+    /// Those of a sum. Anything else is one term.
+    pub fn terms(self) -> Vec<Signed> {
+        if let Self::Sum(terms) = self { terms } else { vec![self.signed(false)] }
+    }
+
+    /// Those of a product. Anything else is one factor.
+    pub fn factors(self) -> Vec<Self> {
+        if let Self::Product(factors) = self { factors } else { vec![self] }
     }
 
     fn unmarked(&self) -> &Self {
@@ -158,7 +190,7 @@ impl Math {
 
     /// Whether it needs no brackets under an exponent.
     fn is_atom(&self) -> bool {
-        matches!(self.unmarked(), Self::Number(_) | Self::Name(_) | Self::Applied(..) | Self::Indexed(..))
+        !self.is_compound() && !matches!(self.unmarked(), Self::Power(..) | Self::Gap(_))
     }
 
     /// Whether it needs brackets after a slash.

@@ -1,6 +1,7 @@
 //! A formula as it would be typed, and such text broken into lines.
 
 use super::{Math, Signed};
+use crate::render::expression::sign;
 
 const LINE_WIDTH: usize = 100;
 const INDENT: &str = "    ";
@@ -25,16 +26,14 @@ impl Math {
             Self::Number(text) | Self::Name(text) => text.clone(),
             Self::Applied(function, argument) => format!("{function}({argument})"),
             Self::Indexed(letter, index) => format!("{letter}_{index}"),
+            Self::Gcd(a, b) => format!("gcd({}, {})", a.text(), b.text()),
+            Self::Kronecker(a, b) => format!("kronecker({}, {})", a.text(), b.text()),
             Self::Marked(inner) => inner.typed_in(is_tight),
             Self::Gap(terms) => format!("… [{terms} terms] …"),
             Self::Sum(terms) => {
                 let term = |(place, Signed { is_negative, size }): (usize, &Signed)| {
-                    let signs = match place {
-                        0 => ["", "-"],
-                        _ if is_tight => ["+", "-"],
-                        _ => [" + ", " - "],
-                    };
-                    signs[usize::from(*is_negative)].to_owned() + &part(size, size.is_sum())
+                    let sign = sign(*is_negative, place);
+                    (if is_tight { sign.trim() } else { sign }).to_owned() + &part(size, size.is_sum())
                 };
                 terms.iter().enumerate().map(term).collect()
             }

@@ -39,6 +39,7 @@ impl Math {
         match self {
             Self::Sum(terms) => terms.iter().map(|term| term.size.widest_piece()).fold(0.0, f64::max),
             Self::Marked(inner) => inner.widest_piece(),
+            Self::Gcd(a, _) | Self::Kronecker(a, _) if a.width() > WIDEST_PIECE => a.widest_piece() + WIDEST_PIECE,
             Self::Power(base, exponent) => base.widest_piece() + exponent.width_in(&SCRIPT, true),
             _ if self.width() <= WIDEST_PIECE => self.running_width(),
             Self::Number(_) => DIGIT_GROUP as f64 * TEXT.digit,
@@ -63,6 +64,8 @@ impl Math {
             }
             Self::Indexed(..) => glyphs.capital + SCRIPT.letter,
             Self::Applied(..) => 2.0 * (glyphs.capital + glyphs.bracket),
+            Self::Gcd(a, b) => 4.0 * glyphs.letter + part(a, true) + part(b, false),
+            Self::Kronecker(a, b) => part(a, true).max(part(b, true)) + 2.0 * FRACTION_SPACE,
             Self::Marked(inner) => part(inner, false),
             Self::Gap(_) => 8.0 * glyphs.letter,
             Self::Sum(terms) => {

@@ -1,9 +1,10 @@
 //! All that is known of one job.
 
 use super::html::{badge, copy_buttons, equation, job_name, table};
+use crate::render::job::JobRecord;
 use crate::render::math::Math;
 use crate::render::ratio::Ratio;
-use crate::render::record::{JobRecord, Record};
+use crate::render::record::Record;
 use crate::render::typeset::{CountCase, CountCases, Typeset};
 use crate::render::{Style, escape, plot};
 
@@ -20,7 +21,7 @@ pub fn body(job: &JobRecord) -> String {
     let mut html: String = job.error.iter().map(|error| format!("<pre>{}</pre>\n", escape(error))).collect();
     html.extend(record.note.iter().map(|note| format!("<p>{}: {}.</p>\n", record.status, escape(note))));
     html.extend(job.advice().map(|advice| format!("<p>Try {}.</p>\n", escape(&advice))));
-    if job.error.is_none() {
+    if job.error.is_none() && job.question.is_none() {
         html += &results(record);
     }
     if !job.checks.is_empty() {

@@ -1,6 +1,5 @@
 //! The Newton polygon and the resolution graph of a plane curve, made from the text that its record holds.
 
-use super::results::Line;
 use crate::algebra::expanded::Conditions;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
@@ -10,6 +9,7 @@ use crate::questions::polygon::{Polygon, polygon};
 use crate::questions::resolve::resolve;
 use crate::questions::setting::Setting;
 use crate::render::exact::integer;
+use crate::render::family::Member;
 use crate::render::resolution::Graph;
 use crate::render::{escape, plot};
 
@@ -33,16 +33,15 @@ pub fn gallery(figures: &[String]) -> String {
     )
 }
 
-/// Absent unless the line is of a curve. One that depends on p is drawn at the line's largest prime.
-pub fn figure(Line { member, row, .. }: &Line) -> Option<String> {
+/// Absent unless it is a curve. One that depends on p is drawn at the given prime.
+pub fn figure(member: &Member, prime: Option<&Natural>) -> Option<String> {
     let problem = Some(&member.problem).filter(|problem| problem.dimension() == 2 && !problem.system)?;
-    row.zeta.as_ref()?;
     let conditions = Conditions { form: problem.form.clone(), ..Conditions::default() };
     let source =
         Source::with_conditions(&problem.polynomial, &conditions, &problem.variables, &member.parameter_names())
             .ok()?;
     let values: Vec<Integer> = member.parameters.iter().map(|(_, value)| integer(value)).collect::<Option<_>>()?;
-    let prime = row.primes.last().filter(|_| source.uses_prime()).and_then(|p| Prime::new(p.clone()).ok());
+    let prime = prime.filter(|_| source.uses_prime()).and_then(|p| Prime::new(p.clone()).ok());
     let f = source.expand(prime.as_ref(), &values).ok()?;
 
     let Polygon { terms, vertices } = polygon(&f, None).ok().filter(|polygon| polygon.terms.len() <= DRAWN_TERMS)?;

@@ -2,9 +2,9 @@
 
 use crate::error::shorten;
 use crate::render::family::Member;
+use crate::render::job::JobRecord;
 use crate::render::math::Math;
 use crate::render::ratio::Ratio;
-use crate::render::record::JobRecord;
 use crate::render::{Format, escape, latex};
 
 /// A polynomial that is not typeset is quoted up to this length.
@@ -34,7 +34,7 @@ fn quoted(text: &str) -> String {
 }
 
 pub fn job_name(job: &JobRecord) -> String {
-    format!("{} at {}", quoted(&job.record.polynomial), escape(&job.place()))
+    format!("{} {}", quoted(&job.record.polynomial), escape(&job.place()))
 }
 
 /// left = right.
@@ -61,22 +61,20 @@ impl Member {
 pub fn copy_buttons(name: char, function: &Ratio, prime: Option<&str>) -> String {
     let (formula, sage) = (function.math(), Format::Sage);
     let variable = if name == 'Z' { 'T' } else { 'x' };
-    let text = formula.text();
-    if text.len() > LONGEST_COPY {
-        return "<span class=\"quiet\">in full in summary.csv</span>".to_owned();
-    }
     let ring = match prime {
         Some(p) => sage.assign("p", p) + &sage.declare(&variable.to_string()),
         None => format!("p, {variable} = polygens(QQ, 'p,{variable}')\n"),
     };
+    buttons(&latex::display(name, function, variable), &(ring + &sage.assign(&name.to_string(), &formula.text())))
+}
+
+pub fn buttons(latex: &str, sage: &str) -> String {
+    if sage.len() > LONGEST_COPY {
+        return "<span class=\"quiet\">in full in summary.csv</span>".to_owned();
+    }
     let button = |label: &str, source: &str| {
         let lines: Vec<String> = source.lines().map(escape).collect();
         format!("<button data-copy=\"{}\">{label}</button>", lines.join("&#10;"))
     };
-    let latex = latex::display(name, function, variable);
-    format!(
-        "<span class=\"copy\">{}{}</span>",
-        button("LaTeX", &latex),
-        button("Sage", &(ring + &sage.assign(&name.to_string(), &text)))
-    )
+    format!("<span class=\"copy\">{}{}</span>", button("LaTeX", latex), button("Sage", sage))
 }

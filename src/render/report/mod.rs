@@ -8,10 +8,11 @@ mod html;
 mod poles;
 mod results;
 mod section;
+mod topology;
 
 use super::escape;
 use super::family::Finding;
-use super::record::{JobRecord, Outcome};
+use super::job::{JobRecord, Outcome};
 use html::{badge, counted, job_name};
 use section::Section;
 

@@ -2,7 +2,8 @@
 
 use crate::error::shorten;
 use crate::render::family::Member;
-use crate::render::record::{JobRecord, Pole};
+use crate::render::job::JobRecord;
+use crate::render::record::Pole;
 use crate::render::svg::{self, BLUE, CHARACTER, FAINT, GRID, INK, ORANGE};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -21,6 +22,7 @@ struct Line {
     /// The number of primes at which the poles are known, and at which each occurs.
     primes: usize,
     poles: BTreeMap<Pole, usize>,
+    is_topological: bool,
 }
 
 #[derive(Default)]
@@ -46,12 +48,24 @@ impl PoleChart {
             self.thinning += 1;
         }
         self.is_drawing = self.members.is_multiple_of(1 << self.thinning);
-        self.lines.extend(self.is_drawing.then(|| Line { member: member.clone(), primes: 0, poles: BTreeMap::new() }));
+        self.lines.extend(self.is_drawing.then(|| Line {
+            member: member.clone(),
+            primes: 0,
+            poles: BTreeMap::new(),
+            is_topological: false,
+        }));
         self.members += 1;
     }
 
     pub fn add(&mut self, job: &JobRecord) {
         if let (true, Some(line), Some(poles)) = (self.is_drawing, self.lines.last_mut(), &job.record.poles) {
+            // The topological poles are drawn where there are no others.
+            match (job.is_p_adic(), line.is_topological) {
+                (false, _) if line.primes > 0 => return,
+                (true, true) => (line.primes, line.poles) = Default::default(),
+                _ => {}
+            }
+            line.is_topological = !job.is_p_adic();
             line.primes += 1;
             poles.iter().for_each(|pole| *line.poles.entry(pole.clone()).or_default() += 1);
         }

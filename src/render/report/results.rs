@@ -1,12 +1,12 @@
 //! The table that an experiment opens with. What changes with a prime or a parameter is marked.
 
-use super::html::{badge, copy_buttons, counted};
+use super::html::{badge, buttons, copy_buttons, counted};
 use crate::arith::numbers::*;
 use crate::render::family::{Member, Row};
 use crate::render::math::Math;
 use crate::render::prime_sets::Progression;
 use crate::render::record::Pole;
-use crate::render::{escape, typeset};
+use crate::render::{escape, latex, typeset};
 use std::rc::Rc;
 
 /// A list of more primes than this, with no pattern, is cut to its first few and its last.
@@ -16,6 +16,8 @@ const FIRST_PRIMES: usize = 6;
 pub struct Line {
     pub member: Rc<Member>,
     pub row: Row,
+    /// For a formula that was found for all primes, its function of p.
+    pub sage: Option<String>,
     /// Whether no earlier line has its outcome and its poles.
     pub is_first_of_kind: bool,
 }
@@ -43,27 +45,41 @@ pub fn table(lines: &[Line], has_card: impl Fn(u64) -> bool) -> String {
 impl Line {
     /// It is compared with a line `above` that has the same polynomial.
     fn html(&self, above: Option<&Self>, has_card: bool) -> String {
-        let (Row { primes, finding, zeta, job }, member) = (&self.row, &self.member);
+        let (Row { primes, is_general, point_counts, finding, zeta, job }, member) = (&self.row, &self.member);
         let is_new_member = above.is_none_or(|above| !Rc::ptr_eq(&above.member, member));
         let polynomial =
             if above.is_none() { format!("<div>{}</div>", member.polynomial_html()) } else { String::new() };
         let parameters = if is_new_member { member.parameters_html() } else { String::new() };
         let mut formula = String::new();
         if let Some(zeta) = zeta {
-            let marked = above.and_then(|above| above.row.zeta.as_ref()).map(|other| zeta.marked_against(other));
+            let marked = above
+                .filter(|above| above.row.is_general == *is_general)
+                .and_then(|above| above.row.zeta.as_ref())
+                .map(|other| zeta.marked_against(other));
             formula = marked.as_ref().unwrap_or(zeta).math().abridged().html();
         }
+        let definitions = point_counts.iter().map(|count| count.definition(" ≠ 0", Math::html));
+        formula.extend(definitions.map(|definition| format!("<span class=\"case\">{definition}.</span>")));
         formula.extend(finding.remark.iter().map(|remark| format!("<span class=\"reason\">{}</span>", escape(remark))));
         formula.extend(
             finding.advice.iter().map(|advice| format!("<span class=\"reason\">Try {}.</span>", escape(advice))),
         );
-        let prime = (primes.len() == 1).then(|| primes[0].to_string());
-        let buttons = zeta.as_ref().map(|zeta| copy_buttons('Z', zeta, prime.as_deref())).unwrap_or_default();
+        let prime = (primes.len() == 1 && !is_general).then(|| primes[0].to_string());
+        let buttons = match (zeta, &self.sage) {
+            (Some(zeta), Some(sage)) => buttons(&latex::display('Z', zeta, 'T'), sage),
+            (Some(zeta), None) => copy_buttons('Z', zeta, prime.as_deref()),
+            (None, _) => String::new(),
+        };
+        let primes = match (is_general, primes.is_empty()) {
+            (true, true) => "all".to_owned(),
+            (true, false) => format!("all but {}", prime_list(primes)),
+            (false, _) => prime_list(primes),
+        };
         let status = badge(finding.outcome.name());
         format!(
             "<tr{}><td>{polynomial}{parameters}</td><td>{}</td><td>{formula}</td><td>{}</td><td>{}{buttons}</td></tr>\n",
             if is_new_member { " class=\"first\"" } else { "" },
-            prime_list(primes),
+            primes,
             poles(finding.poles.as_deref(), above.and_then(|above| above.row.finding.poles.as_deref())),
             if has_card { format!("<a href=\"#j{job}\">{status}</a>") } else { status },
         )

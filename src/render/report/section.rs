@@ -3,10 +3,12 @@
 use super::html::{badge, counted, table};
 use super::poles::PoleChart;
 use super::results::{self, Line};
+use super::topology::TopologyTable;
 use super::{Room, card, curve};
 use crate::render::family::{Member, Rows};
-use crate::render::record::{JobRecord, Outcome, Pole};
-use crate::render::{Style, escape};
+use crate::render::job::{JobRecord, Outcome};
+use crate::render::record::Pole;
+use crate::render::{Format, Style, escape};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -34,6 +36,9 @@ pub struct Section {
     is_sampled: bool,
     /// The member whose jobs are coming, with its rows unless the table is full.
     member: Option<(Rc<Member>, Option<Rows>)>,
+    /// Its formula for all primes, as a function for Sage.
+    sage: Option<String>,
+    topology: TopologyTable,
     chart: PoleChart,
     /// Each with the number of its job.
     cards: Vec<(u64, String)>,
@@ -50,6 +55,8 @@ impl Section {
             most_lines: room.rows.clamp(1, WHOLE_TABLE),
             is_sampled: false,
             member: None,
+            sage: None,
+            topology: TopologyTable::default(),
             chart: PoleChart::default(),
             cards: Vec::new(),
             most_cards: room.cards.min(ALL_CARDS),
@@ -58,13 +65,19 @@ impl Section {
 
     pub fn add(&mut self, job: &JobRecord) {
         *self.outcomes.entry(job.outcome()).or_default() += 1;
-        if self.cards.len() < self.most_cards {
+        if self.cards.len() < self.most_cards && job.question.is_none() {
             self.cards.push((job.job, card::folded(job)));
         }
         if self.member.as_ref().is_none_or(|(member, _)| !member.has(job)) {
             self.begin_member(job);
         }
         self.chart.add(job);
+        if let (Some((member, _)), false) = (&self.member, job.is_p_adic()) {
+            return self.topology.add(member, job, self.most_lines);
+        }
+        if let Some(all) = &job.primes {
+            self.sage = Some(all.render(Style::default(), Format::Sage, false));
+        }
         let is_new_kind = self.count_kind(job);
         match &mut self.member {
             Some((_, Some(rows))) => rows.add(job),
@@ -109,7 +122,8 @@ impl Section {
             let is_first_of_kind = self.kinds.contains_key(&kind) && !self.lines.iter().any(is_alike);
             self.is_sampled |= self.lines.len() >= self.most_lines;
             if is_first_of_kind || !self.is_sampled {
-                self.lines.push(Line { member: member.clone(), row, is_first_of_kind });
+                let sage = self.sage.take_if(|_| row.is_general);
+                self.lines.push(Line { member: member.clone(), row, sage, is_first_of_kind });
             }
         }
     }
@@ -132,9 +146,12 @@ impl Section {
     pub fn html(mut self, room: &mut Room) -> String {
         self.finish_member();
         self.trim();
-        let members = self.lines.chunk_by(|a, b| Rc::ptr_eq(&a.member, &b.member)).take(CURVES.min(room.curves));
-        let curves: Vec<String> = members.filter_map(|lines| curve::figure(&lines[0])).collect();
-        room.rows = room.rows.saturating_sub(self.lines.len());
+        let firsts = self.lines.chunk_by(|a, b| Rc::ptr_eq(&a.member, &b.member)).map(|lines| &lines[0]);
+        let answered = firsts.filter(|line| line.row.zeta.is_some()).map(|line| (&line.member, line.row.primes.last()));
+        let others = self.topology.members().filter(|_| self.lines.is_empty()).map(|member| (member, None));
+        let members = answered.chain(others).take(CURVES.min(room.curves));
+        let curves: Vec<String> = members.filter_map(|(member, prime)| curve::figure(member, prime)).collect();
+        room.rows = room.rows.saturating_sub(self.lines.len() + self.topology.rows());
         room.cards -= self.cards.len();
         room.curves -= curves.len();
 
@@ -144,7 +161,9 @@ impl Section {
         } else {
             format!("<p>The integral is taken {}.</p>\n", escape(&region.join(", ")))
         };
-        html += &results::table(&self.lines, |job| self.cards.iter().any(|(number, _)| *number == job));
+        let has_card = |job| self.cards.iter().any(|(number, _)| *number == job);
+        html.extend((!self.lines.is_empty()).then(|| results::table(&self.lines, has_card)));
+        html += &self.topology.html();
         html += &self.tally();
         html.extend(self.chart.figure());
         html.extend((!curves.is_empty()).then(|| curve::gallery(&curves)));

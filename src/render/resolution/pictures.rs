@@ -2,8 +2,7 @@
 
 use super::Graph;
 use super::layout::{Caption, Drawing, Place, Shape, Vertex};
-use crate::render::expression::Notation;
-use crate::render::formula::typeset;
+use crate::render::math::Math;
 use crate::render::svg::{self, INK};
 use crate::render::{Format, escape};
 
@@ -49,6 +48,15 @@ impl Caption {
             }
         }
         text
+    }
+
+    fn in_latex(&self) -> String {
+        let piece = |piece: &str| {
+            let inner = piece.trim_start_matches('(').trim_end_matches([')', ',', '=', ' ']);
+            piece.replacen(inner, &Math::stored(inner).slashed_latex(), 1)
+        };
+        let latex: String = self.formula.split_inclusive([',', '=']).map(piece).collect();
+        if latex.is_empty() { latex } else { format!("${latex}$") }
     }
 
     fn line(&self, formula: String) -> String {
@@ -171,15 +179,10 @@ impl Graph {
             text += &format!("  \\draw{style} (v{from}) --{count} (v{to});\n");
         }
         for caption in &drawing.captions {
-            let formula = if caption.formula.is_empty() {
-                String::new()
-            } else {
-                format!("${}$", typeset(&caption.formula, Notation::Latex))
-            };
             text += &format!(
                 "  \\node[right, inner sep=0pt] at {} {{{}}};\n",
                 point((0.0, caption.row * ROW + LABEL_GAP)),
-                caption.line(formula)
+                caption.line(caption.in_latex())
             );
         }
         text + "\\end{tikzpicture}\n"

@@ -5,7 +5,7 @@
 
 use crate::questions::answer::Status;
 use crate::render::Style;
-use crate::render::latex::{DISPLAY_WIDTH, display, escaped, inline, poles};
+use crate::render::latex::{self, DISPLAY_WIDTH, display, escaped, inline, poles};
 use crate::render::math::Math;
 use crate::render::record::Record;
 use crate::render::typeset::{self, CountCase, CountCases, Typeset};
@@ -66,11 +66,7 @@ impl Record {
             typeset.closed_counts().as_ref().map(closed_counts),
             self.latex_counts(&typeset),
         ];
-        let paragraphs: Vec<String> = paragraphs.into_iter().flatten().collect();
-        format!(
-            "\\begin{{flushleft}}\\setlength{{\\parskip}}{{1ex}}\n{}\n\\end{{flushleft}}\n",
-            paragraphs.join("\n\n")
-        )
+        latex::paragraphs(paragraphs.into_iter().flatten())
     }
 
     fn latex_problem(&self) -> Option<String> {

@@ -7,7 +7,6 @@ mod text;
 pub use super::expanded::Quotient;
 pub use text::ABRIDGED;
 
-use super::expression::Notation;
 use super::record::Record;
 use super::words::Reader;
 use super::{Format, Style, csv_row, json_line};
@@ -50,9 +49,7 @@ impl Record {
 
     /// Assignments to P, Z and counts, or to Z alone where there is a form.
     fn program(&self, format: Format) -> String {
-        let function = |q: Quotient| {
-            format.declare(q.variable) + &format.assign(q.name, &q.written(Notation::Linear(format), false))
-        };
+        let function = |q: Quotient| format.declare(q.variable) + &format.assign(q.name, &q.written(format));
         let counts = self.form.is_none().then(|| format.assign("counts", &format.list(&self.counts)));
         self.quotients().map(function).chain(counts).collect()
     }

@@ -3,8 +3,9 @@
 use crate::error::shorten;
 use crate::questions::answer::Status;
 use crate::questions::compare::Verdict;
+use crate::render::job::JobRecord;
 use crate::render::math::{Math, wrapped};
-use crate::render::record::{Fit, JobRecord, Record};
+use crate::render::record::{Fit, Record};
 use crate::render::typeset::{CountCases, Typeset};
 use crate::render::words::Reader;
 use crate::render::{Style, columns};
@@ -121,11 +122,13 @@ impl JobRecord {
     pub fn text(&self, abridged: bool) -> String {
         let (record, mut page) = (&self.record, Page::new(&self.record, Style::default(), abridged));
         let place = [vec![self.place()], record.region_text()].concat().join(", ");
-        page.lines.push(format!("{} at {place}: {}", shorten(&record.polynomial, QUOTED), self.outcome().name()));
+        page.lines.push(format!("{} {place}: {}", shorten(&record.polynomial, QUOTED), self.outcome().name()));
         page.lines.extend(record.note.iter().chain(&self.error).cloned());
         page.lines.extend(self.advice().map(|advice| format!("try: {advice}")));
         let differing = self.checks.iter().filter(|check| check.verdict == Verdict::Differs);
         page.lines.extend(differing.map(|check| format!("{} differs: {}", check.method, check.detail)));
+        let formulas = self.primes.iter().flat_map(|all| all.lines(Style::default(), abridged));
+        page.lines.extend(formulas.map(|lines| lines.replace('\n', "\n  ")).chain(self.function_of_topology()));
         if record.form.is_some() {
             page.zeta()
         } else {
@@ -136,7 +139,7 @@ impl JobRecord {
 
     /// What to change in the experiment file, if the job ran and found no formula.
     pub(in crate::render) fn advice(&self) -> Option<String> {
-        self.record.advice(Reader::ExperimentFile).filter(|_| self.error.is_none())
+        self.record.advice(Reader::ExperimentFile).filter(|_| self.error.is_none() && self.question.is_none())
     }
 }
 
