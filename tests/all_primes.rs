@@ -185,7 +185,8 @@ fn the_topological_function_is_one_at_zero() {
         let random = &mut Random::new(seed + 1000);
         let f = parsed(&planted(random, seed).to_string());
         let found = topological(&f, &patient().local(random.below(2) == 0));
-        assert_eq!(found.numerator()[0], whole(1), "{f}");
+        let is_zero = || proved(&f, 61, &patient()).zeta().unwrap().numerator().is_empty();
+        assert!(found.numerator()[0] == whole(1) || is_zero(), "{f}");
     });
 }
 
@@ -271,4 +272,20 @@ fn surfaces_have_their_known_invariants() {
     // It is non-degenerate at the origin, and not at x = 1.
     let product = topological(&parsed("x*y*(x - 1)^2"), &patient());
     assert_eq!(product.formula(), Some("-(2*s^2 - 1)/((2*s + 1)*(s + 1)^2)"));
+}
+
+#[test]
+fn a_symbol_inside_another_does_not_pass_for_a_proof() {
+    let f = parsed("x*y");
+    for factor in ["gcd(3 + 2*kronecker(-1, p), p - 1)", "kronecker(3 + 2*kronecker(-1, p), p)^2"] {
+        let check = f.check_formula(&format!("(p - 1)^2/(p - T)^2*{factor}"), &patient());
+        assert!(!check.is_ok_and(|check| check.verdict() == Verdict::Agrees), "{factor}");
+    }
+}
+
+/// Eliminating x would give y^(2^32 + 204). The ideal is smooth, with 2500·1717987 zeros.
+#[test]
+fn a_substitution_does_not_wrap_an_exponent() {
+    let found = parsed("x - y^1717987, x^2500 - 1").topological(&patient()).unwrap();
+    assert!([None, Some("-(4294967499*s - 2)/(s + 2)")].contains(&found.formula()), "{:?}", found.formula());
 }

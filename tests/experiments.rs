@@ -398,3 +398,61 @@ fn conditions_reach_the_job_and_its_key() {
     assert!(keys.len() == 6 && jobs[0]["key"] == jobs[6]["key"]);
     assert!(desk.succeed("run e.yaml --out r").contains("\n0 of 7 jobs computed"));
 }
+
+#[test]
+fn questions_with_no_prime_give_what_their_commands_give() {
+    let file = |more: &str| {
+        format!("experiments:\n  - polynomial: x^2 + y^k\n    parameters: {{k: 2..3}}\n    primes: [all, 3]\n{more}")
+    };
+    let desk = Desk::new(file(""));
+    assert!(desk.succeed("run e.yaml --out r").contains("4 of 4 jobs computed"));
+    desk.write("e.yaml", file("    topological: true\n    monodromy: true\n"));
+    assert!(desk.succeed("run e.yaml --out r").contains("4 of 8 jobs computed"));
+    let jobs = json_lines(&desk.read("r/results.jsonl"));
+    assert_eq!([&jobs[0]["prime"], &jobs[3]["prime"]], ["all", "3"]);
+    for (job, question) in jobs.iter().zip(["primes", "topological", "monodromy"]) {
+        let own = &json_lines(&desk.succeed(&format!("{question} x^2+y^2 --format json")))[0];
+        assert_eq!((&job["question"], &job[question]["formula"]), (&question.into(), &own["formula"]));
+    }
+    let rows: Vec<igusa::Row> =
+        igusa::Results::load(desk.0.path().join("r")).unwrap().rows().map(Result::unwrap).collect();
+    assert_eq!(rows[0].all_primes.as_ref().unwrap().exceptional()[0].prime(), Some(&2u32.into()));
+    assert_eq!(rows[6].monodromy.as_ref().unwrap().milnor_number(), Some(2));
+    assert!(desk.read("r/summary.csv").contains("Z_top(s) = (4*s + 5)/((6*s + 5)*(s + 1))"));
+}
+
+#[test]
+fn a_formula_with_parameters_is_decided_for_all_primes() {
+    let file = |formula: &str| {
+        format!("experiments:\n  polynomial: x^e\n  parameters: {{e: 1..3}}\n  primes: all\n  formula: {formula}\n")
+    };
+    assert!(Desk::new(file("(1 - 1/p)/(1 - T^e/p)")).succeed("run e.yaml").contains("3 proved"));
+    let run = Desk::new(file("(1 - 1/p)/(1 - T^2/p)")).igusa("run e.yaml");
+    assert!(run.status == 1 && run.out.contains("1 proved, 2 disagreed"), "{}", run.out);
+}
+
+#[test]
+fn what_needs_a_prime_is_refused_without_one() {
+    for (keys, cause) in [
+        ("polynomial: x^2 - p, primes: all", "no one prime"),
+        ("polynomial: x*y, primitive: true, topological: true", "no one prime"),
+        ("polynomial: 'x, y', monodromy: true", "one polynomial"),
+        ("polynomial: x, primes: all, compare: brute", "`compare` has no use"),
+        ("polynomial: x, topological: false", "`primes` is missing"),
+    ] {
+        let run = Desk::new(format!("experiments: {{{keys}}}")).igusa("run e.yaml");
+        assert!(run.status == 2 && run.err.contains(cause), "{keys}: {}", run.err);
+    }
+}
+
+#[test]
+fn retry_runs_what_an_earlier_release_left_unproved_and_keeps_the_old_line() {
+    let desk = Desk::new("experiments:\n  polynomial: [x*y, y^2 - x^3]\n  primes: 3\n  mode: closed-form\n");
+    desk.succeed("run e.yaml --out r");
+    let fresh = desk.read("r/results.jsonl");
+    desk.write("r/results.jsonl", fresh.replacen("\"proved\"", "\"conjectured\"", 1));
+    assert!(desk.succeed("run e.yaml --out r").contains("0 of 2 jobs computed"));
+    assert!(desk.succeed("run e.yaml --out r --retry").contains("1 of 2 jobs computed"));
+    assert_eq!(desk.read("r/results.jsonl"), fresh);
+    assert!(desk.read("r/superseded.jsonl").contains("\"conjectured\""));
+}

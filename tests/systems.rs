@@ -138,3 +138,10 @@ fn classical_groups_have_their_orders() {
     assert_eq!(count("a^2 + b^2 - 1, c^2 + d^2 - 1, a*c + b*d".parse().unwrap(), 125), (8 * 25).into());
     assert_eq!(count("x, x + 1".parse().unwrap(), 30), 0.into());
 }
+
+#[test]
+fn solving_equations_keeps_the_degrees_within_their_limit() {
+    let count = |text: &str, t| text.parse::<Polynomial>().unwrap().count(&prime(3), t, &patient()).unwrap();
+    assert_eq!(count("a - y^1048576, b - a^8, c - b^8, d - c^8, d^8 - 1", 2), 2u32.into());
+    assert_eq!(count("a - y^1048576, b - a^8, c - b^8, c^9 - 1", 3), 18u32.into());
+}

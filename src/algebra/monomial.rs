@@ -17,8 +17,9 @@ pub fn monomial(variable: usize, exponent: u32) -> Monomial {
     CONSTANT.with(variable, exponent)
 }
 
+/// An exponent never wraps round, in any build.
 pub fn monomial_product(a: &Monomial, b: &Monomial) -> Monomial {
-    a.zip_with(b, |a, b| a + b)
+    a.zip_with(b, |a, b| a.checked_add(b).expect("every rewriting keeps the degrees within their limit"))
 }
 
 /// a/b, if b divides a.

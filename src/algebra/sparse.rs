@@ -228,6 +228,14 @@ impl Sparse {
         value
     }
 
+    /// Whether every exponent stays within the limit on degrees, when a variable is replaced by `image`, or by a
+    /// quotient of two parts of it.
+    pub fn has_room_for(&self, variable: usize, image: &Self) -> bool {
+        let (own, added) = (self.degrees(), image.degrees());
+        let degree = |i: usize| u64::from(own[i]) + u64::from(own[variable]) * u64::from(added[i]);
+        added.variables().all(|i| i == variable || degree(i) <= crate::limits::DEGREE)
+    }
+
     /// f with x_variable set to an integer.
     pub fn specialise(&self, variable: usize, value: &Integer) -> Self {
         self.map(|m, c| (m.clone().with(variable, 0), c * value.pow(m[variable].into())))

@@ -99,6 +99,13 @@ impl Experiment {
         self
     }
 
+    /// Whether to run again the jobs that a folder holds as failed or not proved.
+    #[must_use]
+    pub fn retry(mut self, retry: bool) -> Self {
+        Arc::make_mut(&mut self.config).retries = retry;
+        self
+    }
+
     /// A handle that follows the run, and may cancel it.
     #[must_use]
     pub fn monitor(self, monitor: &Monitor) -> Self {

@@ -401,6 +401,9 @@ pub struct Run {
     /// Seconds for each job, in place of the file's time_limit
     #[arg(long, value_name = "SECONDS")]
     pub time_limit: Option<String>,
+    /// Run again the stored jobs that failed or are not proved, as after an upgrade
+    #[arg(long, requires = "out")]
+    pub retry: bool,
     #[command(flatten)]
     pub output: DataOutput,
 }

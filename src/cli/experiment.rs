@@ -111,6 +111,7 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<Exit, Stop> {
     let limit = arguments.time_limit.as_deref().map(input::seconds).transpose()?;
     let (mut config, mut printer) = (Config::load(&arguments.config)?, Printer::new(console, arguments.output.format));
     limit.into_iter().for_each(|limit| config.set_time_limit(limit));
+    config.retries = arguments.retry;
     input::warn(&config.warnings);
     experiment::run(&config, shard, arguments.out.as_deref(), &mut printer)?;
     printer.finish(arguments.out.as_deref())

@@ -47,6 +47,8 @@ pub struct Config {
     pub experiments: Vec<Experiment>,
     /// The texts that have a second common reading, each with its line.
     pub warnings: Vec<String>,
+    /// Whether to run again the stored jobs that failed or are not proved.
+    pub retries: bool,
 }
 
 impl Config {
@@ -88,6 +90,7 @@ impl Config {
             name: fields.get("name").map_or(Ok("igusa results"), |node| file.text(node))?.to_owned(),
             experiments,
             warnings: file.warnings.take(),
+            retries: false,
         })
     }
 }

@@ -23,6 +23,7 @@ struct Line {
     start: u64,
     length: usize,
     time_limit: Option<f64>,
+    is_unproved: bool,
     /// Whether the finished results hold it.
     kept: bool,
 }
@@ -106,6 +107,7 @@ impl Folder {
             start: self.end(),
             length,
             time_limit: record.and_then(|(_, job)| job.time_limit),
+            is_unproved: record.is_some_and(|(_, job)| !job.is_complete()),
             kept: false,
         });
     }
@@ -132,6 +134,11 @@ impl Folder {
     pub fn has(&self, key: Key, time_limit: Option<f64>) -> bool {
         let stored = self.index.get(&key).map(|&line| self.lines[line].time_limit);
         stored.is_some_and(|stored| stored.is_none_or(|stored| time_limit.is_some_and(|limit| limit <= stored)))
+    }
+
+    /// Whether the job is stored as failed, or with something that is not proved.
+    pub fn is_unproved(&self, key: Key) -> bool {
+        self.index.get(&key).is_some_and(|&line| self.lines[line].is_unproved)
     }
 
     /// Stores a record, given with its line of JSON.

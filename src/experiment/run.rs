@@ -110,10 +110,10 @@ pub fn run(config: &Config, shard: Shard, out: Option<&Path>, observer: &mut imp
     warn_of_other_shard(earlier.as_ref(), &manifest, out, observer);
     folder.write_manifest(&manifest)?;
     let mut seen = HashSet::new();
-    let pending: Vec<(u64, Job)> = config
-        .jobs(shard)
-        .filter(|(_, job)| !folder.has(job.key(), job.time_limit()) && seen.insert(job.key()))
-        .collect();
+    let is_wanted =
+        |job: &Job| !folder.has(job.key(), job.time_limit()) || (config.retries && folder.is_unproved(job.key()));
+    let pending: Vec<(u64, Job)> =
+        config.jobs(shard).filter(|(_, job)| is_wanted(job) && seen.insert(job.key())).collect();
     observer.begin(total, pending.len() as u64);
     let folder = Mutex::new(folder);
     let locked = || folder.lock().unwrap_or_else(PoisonError::into_inner);

@@ -11,6 +11,7 @@ use super::shifts;
 use super::state::over_p;
 use crate::algebra::sparse::Sparse;
 use crate::error::Result;
+use crate::limits;
 use crate::series::Terms;
 use crate::work;
 use std::collections::HashMap;
@@ -54,6 +55,10 @@ impl Rewriter {
     fn rewritten(&mut self, integral: &Integral, depth: usize, base: &Base) -> Result<Option<Terms>> {
         work::check()?;
         self.steps += 1;
+        // A chart's exponents are at most the total degree.
+        if integral.polynomials().any(|g| g.total_degree() > limits::DEGREE) {
+            return Ok(None);
+        }
         let simpler = || solved(integral, base).or_else(|| factored(integral)).or_else(|| shifted(integral, base));
         let (combination, depth) = match simpler()
             .or_else(|| dehomogenised(integral))

@@ -107,7 +107,9 @@ impl Ideal {
             let [b, a] = [0, 1].map(|exponent| self.generators[number].coefficient(variable, exponent));
             let is_small = small.contains(&variable);
             let keeps_domain = !is_small || b.terms().iter().all(|(m, _)| small.iter().any(|&i| m[i] > 0));
-            (keeps_domain && is_unit(&a, small, base)).then(|| {
+            let equation = &self.generators[number];
+            let has_room = self.generators.iter().all(|g| g == equation || g.has_room_for(variable, equation));
+            (keeps_domain && has_room && is_unit(&a, small, base)).then(|| {
                 let rest = self.map(|g| g.substitute_quotient(variable, &Sparse::default().sub(&b), &a));
                 Solved::new(self.weight, rest.generators, is_small)
             })

@@ -70,6 +70,12 @@ fn candidates(g: &Sparse) -> Vec<Shift> {
 pub struct Change(pub Vec<Shift>);
 
 impl Change {
+    /// Each shift multiplies a degree by that of its image at most.
+    fn has_room(&self, polynomials: &[&Sparse]) -> bool {
+        let growth: f64 = self.0.iter().map(|shift| shift.image.total_degree() as f64).product();
+        polynomials.iter().all(|g| g.total_degree() as f64 * growth <= crate::limits::DEGREE as f64)
+    }
+
     /// The changed polynomial, times a unit.
     pub fn apply(&self, g: &Sparse) -> Sparse {
         self.0.iter().fold(g.clone(), |g, shift| shift.apply(&g))
@@ -90,7 +96,8 @@ fn allowed(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) -> 
             degree => f64::from(degree + 1).powi(steps),
         };
         let is_unit = base.prime().is_none_or(|p| !shift.denominator.unsigned_abs_ref().divisible_by(p.value()));
-        is_unit && is_allowed(shift) && polynomials.iter().map(growth).sum::<f64>() < MOST_GROWTH
+        let has_room = || polynomials.iter().all(|g| g.has_room_for(shift.variable, &shift.image));
+        is_unit && is_allowed(shift) && has_room() && polynomials.iter().map(growth).sum::<f64>() < MOST_GROWTH
     });
     shifts
 }
@@ -130,7 +137,9 @@ pub fn best(polynomials: &[&Sparse], base: &Base, is_allowed: impl Fn(&Shift) ->
         };
         let mut together: Vec<Shift> = shifts.iter().filter(is_part).cloned().collect();
         together.dedup_by_key(|shift| shift.variable);
-        Some(Change(together)).filter(|change| (2..=MOST_TOGETHER).contains(&change.0.len()) && size(change) < terms)
+        Some(Change(together)).filter(|change| {
+            (2..=MOST_TOGETHER).contains(&change.0.len()) && change.has_room(polynomials) && size(change) < terms
+        })
     };
     let single = single.filter(|((size, _), _)| *size < terms).map(|(_, change)| change);
     let change = single.or_else(|| variables_of(polynomials.iter().copied()).into_iter().find_map(clearing))?;

@@ -16,7 +16,7 @@ use crate::series::{Monodromy, Pole, Terms, Topological};
 use crate::work::Deadline;
 use std::collections::BTreeMap;
 
-/// A singular locus that is finite modulo this prime is finite over Q.
+/// If the singular locus is finite modulo this prime, the origin is isolated in it over Q.
 const PROBE: u64 = (1 << 61) - 1;
 /// Operations on terms for the Gröbner basis of a singular locus.
 const BUDGET: u64 = 20_000_000;

@@ -40,7 +40,7 @@ impl Quotient<'_> {
     /// For typesetting.
     pub(super) fn ratio(&self) -> Ratio {
         let monomial = |power: i64, degree: u64| {
-            Math::product([Math::name("p").raised(power), Math::name(self.variable).to_the(Math::number(degree))])
+            Math::product([Math::name("p").raised(power), Math::name(self.variable).raised_to(Math::number(degree))])
         };
         match &self.body {
             Body::Dense { numerator, factors } => {
@@ -48,7 +48,7 @@ impl Quotient<'_> {
                     let present = (0..).zip(coefficients).filter(|(_, c)| *c != "0");
                     present.map(|(degree, c)| Math::decimal_term(c, monomial(0, degree))).collect()
                 };
-                let below = factors.iter().map(|(factor, e)| Math::sum(terms(factor)).to_the(Math::number(e)));
+                let below = factors.iter().map(|(factor, e)| Math::sum(terms(factor)).raised_to(Math::number(e)));
                 Ratio { front: Vec::new(), terms: terms(numerator), below: below.collect() }
             }
             Body::Terms { form, .. } => {

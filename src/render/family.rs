@@ -3,7 +3,7 @@
 //! Primes share a row only if its formula has been checked at each of them, or was found for all primes.
 
 use super::Style;
-use super::all_primes::{PointCount, styled};
+use super::all_primes::{Class, PointCount, styled};
 use super::exact::natural;
 use super::job::{JobRecord, Outcome, Question};
 use super::ratio::Ratio;
@@ -36,11 +36,19 @@ pub struct Finding {
     pub advice: Option<String>,
 }
 
+/// The residues of p modulo a number, which is 1 for every prime.
+#[derive(Clone)]
+pub struct Classes {
+    pub modulus: u64,
+    pub residues: Vec<u64>,
+}
+
+#[derive(Clone)]
 pub struct Row {
     /// Ascending.
     pub primes: Vec<Natural>,
-    /// Whether the row is for all the primes but these.
-    pub is_general: bool,
+    /// With this, the row is for all the primes in some classes, but for those that are listed.
+    pub classes: Option<Classes>,
     /// What the names in such a row's formula stand for.
     pub point_counts: Vec<PointCount>,
     pub finding: Finding,
@@ -49,10 +57,20 @@ pub struct Row {
     pub job: u64,
 }
 
+impl Classes {
+    /// In words, given the way to write a congruence, and the list of exceptions.
+    pub fn words(&self, congruence: impl Fn(String, u64) -> String, exceptions: &str) -> String {
+        let residues = self.residues.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
+        let all =
+            if self.modulus > 1 { format!("all {}", congruence(residues, self.modulus)) } else { "all".to_owned() };
+        if exceptions.is_empty() { all } else { format!("{all} but {exceptions}") }
+    }
+}
+
 impl Row {
     /// With no primes.
     pub fn new(finding: Finding, zeta: Option<Ratio>, job: u64) -> Self {
-        Self { primes: Vec::new(), is_general: false, point_counts: Vec::new(), finding, zeta, job }
+        Self { primes: Vec::new(), classes: None, point_counts: Vec::new(), finding, zeta, job }
     }
 }
 
@@ -107,8 +125,8 @@ struct Entry {
 pub struct Rows {
     style: Style,
     variables: u64,
-    /// The row of the formula for all primes.
-    general: Option<Row>,
+    /// The rows of the formula for all primes.
+    general: Vec<Row>,
     waiting: Vec<Entry>,
     /// Each row with Z at its first prime.
     rows: Vec<Entry>,
@@ -118,7 +136,7 @@ pub struct Rows {
 impl Rows {
     pub fn new(member: &Member, style: Style) -> Self {
         let variables = member.problem.dimension();
-        Self { style, variables, general: None, waiting: Vec::new(), rows: Vec::new(), places: BTreeMap::new() }
+        Self { style, variables, general: Vec::new(), waiting: Vec::new(), rows: Vec::new(), places: BTreeMap::new() }
     }
 
     pub fn add(&mut self, job: &JobRecord) {
@@ -130,19 +148,25 @@ impl Rows {
     }
 
     fn add_all_primes(&mut self, job: &JobRecord) {
-        let mut row = Row { is_general: true, ..Row::new(Finding::of(job), None, job.job) };
-        if let Some(all) = &job.primes {
-            row.primes = all.listed_primes().iter().filter_map(|p| natural(p)).collect();
-            row.zeta = all.formula.as_deref().map(|formula| styled(formula, self.style));
-            row.point_counts = all.point_counts.clone();
-            let remarks = row.finding.remark.take().into_iter().chain(all.unclaimed());
-            row.finding.remark = remarks.reduce(|a, b| format!("{a}; {b}"));
-            for record in &all.exceptional {
-                let (outcome, poles) = (Outcome::of(record.status), record.poles.clone());
-                self.add_prime(record, Finding { outcome, poles, remark: record.note.clone(), advice: None }, job.job);
-            }
+        let every = Classes { modulus: 1, residues: vec![0] };
+        let mut whole = Row { classes: Some(every), ..Row::new(Finding::of(job), None, job.job) };
+        let Some(all) = &job.primes else { return self.general.push(whole) };
+        whole.primes = all.listed_primes().iter().filter_map(|p| natural(p)).collect();
+        whole.zeta = all.formula.as_deref().map(|formula| styled(formula, self.style));
+        whole.point_counts = all.point_counts.clone();
+        let remarks = whole.finding.remark.take().into_iter().chain(all.unclaimed());
+        whole.finding.remark = remarks.reduce(|a, b| format!("{a}; {b}"));
+        for Class { modulus, residues, formula, poles } in all.classes.iter().filter(|class| class.modulus > 0) {
+            let mut row = whole.clone();
+            row.primes.retain(|p| residues.iter().any(|residue| p % Natural::from(*modulus) == *residue));
+            (row.zeta, row.finding.poles) = (Some(styled(formula, self.style)), Some(poles.clone()));
+            self.general.push(Row { classes: Some(Classes { modulus: *modulus, residues: residues.clone() }), ..row });
         }
-        self.general = Some(row);
+        self.general.extend(all.classes.is_empty().then_some(whole));
+        for record in &all.exceptional {
+            let (outcome, poles) = (Outcome::of(record.status), record.poles.clone());
+            self.add_prime(record, Finding { outcome, poles, remark: record.note.clone(), advice: None }, job.job);
+        }
     }
 
     fn add_prime(&mut self, record: &Record, finding: Finding, job: u64) {

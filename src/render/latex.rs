@@ -65,6 +65,13 @@ pub fn display(name: char, function: &Ratio, variable: char) -> String {
 pub fn equation(left: &str, function: &Ratio, names: [Math; 2]) -> String {
     let (formula, named) = function.fitted(DISPLAY_WIDTH, names);
     match definitions(&named) {
+        // TeX breaks such a line between its fractions.
+        Some(_)
+            if function.is_sum_of_fractions()
+                && function.terms.iter().all(|term| term.size.width() <= DISPLAY_WIDTH) =>
+        {
+            format!("$\\displaystyle {left} = {}$.", function.math().latex())
+        }
         Some(_) if named[0].0 == formula => format!("${left} = {}$.", function.math().running_latex()),
         Some(definitions) => format!("\\[ {left} = {}, \\]\n{definitions}.", formula.latex()),
         None => format!("\\[ {left} = {}. \\]", formula.latex()),

@@ -200,10 +200,12 @@ fn polynomial_cell(member: &Member) -> Cell {
 
 fn primes_cell(row: &Row) -> Cell {
     let list = Cell::list(&row.primes.iter().map(|p| typeset::prime(&p.to_string())).collect::<Vec<_>>());
-    if row.is_general {
-        let words = Cell::words(if row.primes.is_empty() { "all" } else { "all but " }.to_owned());
-        let least_width = list.least_width.max(words.width);
-        return Cell { latex: words.latex + &list.latex, width: words.width + list.width, least_width };
+    if let Some(classes) = &row.classes {
+        let congruence =
+            |residues: String, modulus| format!("${{}}\\equiv {}$ (mod~{modulus})", residues.replace(", ", "$, $"));
+        let words = Cell::words(classes.words(|residues, modulus| format!("= {residues} (mod {modulus})"), "but"));
+        let least_width = list.least_width.max(words.width.min(PRIME_WIDTH));
+        return Cell { latex: classes.words(congruence, &list.latex), width: words.width + list.width, least_width };
     }
     let Some(progression) = Progression::of(&row.primes) else { return list };
     let Progression { strays, modulus, least, greatest, .. } = &progression;

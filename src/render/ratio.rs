@@ -28,7 +28,7 @@ impl Variable {
         let (p, degree) = (Math::name("p"), degree as i64);
         match self {
             Self::T => Math::product([p.raised(power), Math::name("T").raised(degree)]),
-            Self::S => p.to_the(Math::linear(&[(power, ""), (-degree, "s")])),
+            Self::S => p.raised_to(Math::linear(&[(power, ""), (-degree, "s")])),
             Self::X(n) => Math::product([p.raised(power + n as i64 * degree), Math::name("x").raised(degree)]),
         }
     }
@@ -94,6 +94,12 @@ impl Ratio {
         Self { front, terms: sum.unwrap_or_else(Math::one).terms(), below }
     }
 
+    pub fn is_sum_of_fractions(&self) -> bool {
+        let is_function =
+            |term: &Signed| matches!(&term.size, Math::Fraction(_, below) if !matches!(**below, Math::Number(_)));
+        self.below.is_empty() && self.front.is_empty() && self.terms.iter().any(is_function)
+    }
+
     fn numerator(&self, sum: Math) -> Math {
         Math::product(self.front.iter().cloned().chain([sum]))
     }
@@ -129,6 +135,9 @@ impl Ratio {
 
     /// The formula with a mark on each factor and term that another lacks.
     pub fn marked_against(&self, other: &Self) -> Self {
+        if self.is_sum_of_fractions() || other.is_sum_of_fractions() {
+            return self.clone();
+        }
         let mark = |part: &Math, is_shared: bool| {
             if is_shared || part.is_one() { part.clone() } else { Math::Marked(part.clone().into()) }
         };

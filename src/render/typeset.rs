@@ -96,7 +96,7 @@ impl<'a> Typeset<'a> {
     /// N_t/p^((n−1)t).
     pub fn normalised_count(&self) -> Math {
         let growth = Math::linear(&[(self.record.dimension() as i64 - 1, "t")]);
-        Math::Indexed('N', 't').over(Math::name("p").to_the(growth))
+        Math::Indexed('N', 't').over(Math::name("p").raised_to(growth))
     }
 
     /// The density in p, and as a fraction if that is short or all that there is.
@@ -127,7 +127,8 @@ fn count_case(Case { first, last, terms }: &Case, period: u64) -> CountCase {
     let term =
         |CountTerm { coefficient: SpelledFraction { above, below }, degree, growth, step }: &CountTerm| -> Signed {
             let exponent = Math::linear(&[(*growth as i64, letter), (*step, "r"), (above.valuation, "")]);
-            let factors = [above.unit(), Math::name(letter).raised(*degree as i64), Math::name("p").to_the(exponent)];
+            let factors =
+                [above.unit(), Math::name(letter).raised(*degree as i64), Math::name("p").raised_to(exponent)];
             Math::product(factors).over(below.unit()).signed(above.is_negative())
         };
     CountCase {

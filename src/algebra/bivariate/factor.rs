@@ -52,7 +52,8 @@ fn vertices(f: &Sparse) -> Vec<[u32; 2]> {
     let columns = || points.chunk_by(|a, b| a[0] == b[0]);
     let lower = lower_hull(columns().map(|column| (column[0][0].into(), column[0][1].into())));
     let upper = lower_hull(columns().map(|column| (column[0][0].into(), -i128::from(column[column.len() - 1][1]))));
-    let mut vertices: Vec<[u32; 2]> = lower.iter().chain(&upper).map(|&(i, j)| [i as u32, j.abs() as u32]).collect();
+    let mut vertices: Vec<[u32; 2]> =
+        lower.iter().chain(&upper).map(|&(i, j)| [i as u32, j.unsigned_abs() as u32]).collect();
     vertices.sort_unstable();
     vertices.dedup();
     vertices

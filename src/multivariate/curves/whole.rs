@@ -127,6 +127,8 @@ enum Stop<R: Ring> {
 }
 
 type Step<T, R> = std::result::Result<T, Stop<R>>;
+/// The numerator and the denominator of a multiple root.
+type MultipleRoot<R> = (Plane<R>, Poly<R>);
 
 /// A polynomial in w over the functions on the curve.
 type Digits<R> = Vec<Plane<R>>;
@@ -250,7 +252,7 @@ impl<R: Residues> Tree<'_, R> {
 
     /// Leaves the faces squarefree and coprime, and gives the multiple root A/N that it removed, if there was one.
     /// The faces are then in the variable N·w − A.
-    fn remove_multiple_root(&mut self, faces: &mut [Digits<R>]) -> Step<Option<(Plane<R>, Poly<R>)>, R> {
+    fn remove_multiple_root(&mut self, faces: &mut [Digits<R>]) -> Step<Option<MultipleRoot<R>>, R> {
         let repeated = self.repeated_part(faces)?;
         let [.., next, lead] = &repeated[..] else { return Ok(None) };
         // If it has only one root, that is the mean of its roots.

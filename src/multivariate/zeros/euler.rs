@@ -14,14 +14,19 @@ const MOST_EQUATIONS: usize = 6;
 
 pub fn characteristic(locus: &Locus, base: &Base) -> Result<Integer> {
     let is_in_torus = !locus.units.contains(&false);
+    let n = locus.variables();
+    let is_essential = || super::torus::rank(&locus.equations, n) == Some(n);
+    let unknown = || Error::limit("the Euler characteristic of a degenerate variety is needed, and is not known");
     let known = match locus.nonzero.is_empty() {
-        true if is_in_torus => of_intersection(&locus.equations, locus.variables(), base)?,
+        // A free factor of the torus gives p − 1, which may cancel a pole, and so must not be read as 0.
+        true if is_in_torus && !is_essential() => return Err(unknown()),
+        true if is_in_torus => of_intersection(&locus.equations, n, base)?,
         _ => None,
     };
     match known {
         Some(characteristic) => Ok(characteristic),
-        None if locus.variables() == 2 && locus.nonzero.is_empty() => curves::euler_characteristic(locus, base),
-        None => Err(Error::limit("the Euler characteristic of a degenerate variety is needed, and is not known")),
+        None if n == 2 && locus.nonzero.is_empty() => curves::euler_characteristic(locus, base),
+        None => Err(unknown()),
     }
 }
 

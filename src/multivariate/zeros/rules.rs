@@ -80,6 +80,7 @@ impl Linear {
         let others = locus.polynomials().enumerate().filter(|(number, _)| *number != self.equation);
         let size = |g: &Sparse| match g.degree_in(self.variable) {
             0 => 0.0,
+            _ if !g.has_room_for(self.variable, &locus.equations[self.equation]) => f64::INFINITY,
             degree => g.terms().len() as f64 * spread.powi(degree as i32) + f64::from(degree),
         };
         others.map(|(_, g)| size(g)).sum()

@@ -45,8 +45,12 @@ fn along_binomial(binomial: &Sparse, polynomials: &[Sparse], n: usize) -> Option
     with_exponents(polynomials, &rows.into_iter().map(|row| row[1..].to_vec()).collect::<Vec<_>>())
 }
 
-/// The polynomials after an automorphism of the torus that leaves as few variables as possible, and the number of those.
-pub fn essential(polynomials: &[Sparse], n: usize) -> Option<(Vec<Sparse>, usize)> {
+/// The fewest variables that an automorphism of the torus leaves.
+pub fn rank(polynomials: &[Sparse], n: usize) -> Option<usize> {
+    independent_exponents(polynomials, n).map(|rows| rows.len())
+}
+
+fn independent_exponents(polynomials: &[Sparse], n: usize) -> Option<Vec<Vector>> {
     // Row i holds x_i's exponent in each term, less that in the polynomial's first term.
     let row = |i: usize| {
         polynomials
@@ -54,7 +58,12 @@ pub fn essential(polynomials: &[Sparse], n: usize) -> Option<(Vec<Sparse>, usize
             .flat_map(|g| g.terms().iter().map(move |(m, _)| i64::from(m[i]) - i64::from(g.terms()[0].0[i])))
             .collect()
     };
-    let mut rows = cones::echelon((0..n).map(row).collect())?;
+    cones::echelon((0..n).map(row).collect())
+}
+
+/// The polynomials after an automorphism of the torus that leaves as few variables as possible, and the number of those.
+pub fn essential(polynomials: &[Sparse], n: usize) -> Option<(Vec<Sparse>, usize)> {
+    let mut rows = independent_exponents(polynomials, n)?;
     let dot = |a: &Vector, b: &Vector| a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum::<i128>();
     // Shorter rows mean lower degrees.
     let pairs: Vec<(usize, usize)> =

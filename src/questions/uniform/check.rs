@@ -21,7 +21,7 @@ use std::collections::BTreeSet;
 
 /// The classes modulo a larger number are not gone through.
 const MOST_MODULUS: u64 = 10_000;
-/// The period of a formula is the same at every prime.
+/// The period of a formula is read at this prime, and confirmed in each class.
 const ANY_PRIME: u64 = 1_000_003;
 /// Where no class can be decided, the primes up to this one are tried.
 const TRIED_PRIMES: u64 = 50;
@@ -117,13 +117,18 @@ impl Uniform {
                 .step_by(modulus as usize)
                 .find(|&q| q > 2 && is_word_prime(q))
                 .unwrap_or(residue);
+            let theirs = theirs(p)?;
+            if !Natural::from(modulus).divisible_by(&theirs.period) {
+                return Err(Error::input(
+                    "--formula: a symbol inside another is not decided for all primes; name some with -p",
+                ));
+            }
             let ours = proved.map(|formula| formula.in_class_of(&p.into())).transpose()?;
             let Some(ours) = ours.filter(|formula| formula.symbols().is_empty()) else {
                 judgement.undecided_residues.push(residue);
                 continue;
             };
             let ours = if claim.is_zeta() { ours.terms() } else { poincare(ours.terms(), if local { n } else { 0 }) };
-            let theirs = theirs(p)?;
             let gap = theirs.function.sub(&ours.quotient(None)?.ratio()?)?.above;
             judgement.failing_residues.extend((!gap.is_zero()).then_some(residue));
             singles.extend(theirs.divisors.iter().chain([&gap]).flat_map(prime_roots));

@@ -14,7 +14,7 @@ use crate::error::{Result, shorten};
 use crate::parse::Source;
 use crate::questions::answer::Status;
 use crate::questions::uniform::{General, Uniform};
-use crate::series::Variety;
+use crate::series::{Formula, Variety};
 use serde::{Deserialize, Serialize};
 
 /// The number of points of F_p^k at which all `equations` vanish and nothing in `nonzero` does.
@@ -32,6 +32,7 @@ pub struct Class {
     pub modulus: u64,
     pub residues: Vec<u64>,
     pub formula: String,
+    pub poles: Vec<Pole>,
 }
 
 /// The factors of one multiplicity, of a polynomial in one variable.
@@ -125,6 +126,10 @@ impl PointCount {
     }
 }
 
+fn poles(formula: &Formula) -> Vec<Pole> {
+    formula.poles().iter().map(|pole| Pole { real_part: pole.real_part.to_string(), order: pole.order }).collect()
+}
+
 /// In one variable a count is named after its multiplicity, and otherwise after its place.
 fn name(general: &General, variety: &Variety) -> String {
     let by_part = general.parts.iter().flatten().find(|part| part.variety().as_ref() == Some(variety));
@@ -159,14 +164,11 @@ impl UniformRecord {
         (record.method, record.formula) = (Some(general.method.to_owned()), Some(formula_text(formula, names)));
         record.point_counts =
             formula.varieties().iter().map(|variety| PointCount::new(names(variety), variety)).collect();
-        record.poles = formula
-            .poles()
-            .iter()
-            .map(|pole| Pole { real_part: pole.real_part.to_string(), order: pole.order })
-            .collect();
+        record.poles = poles(formula);
         for class in formula.shown_classes(|q| uniform.covers(&q.into()))? {
             record.classes.push(Class {
                 formula: formula_text(&class.formula, names),
+                poles: poles(&class.formula),
                 modulus: class.modulus,
                 residues: class.residues,
             });

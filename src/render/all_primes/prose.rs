@@ -44,7 +44,7 @@ impl UniformRecord {
         if let Some(formula) = &self.formula {
             lines.extend([self.scope(Math::text) + ":", equation("  ", styled(formula, style))]);
             lines.extend(self.definitions().map(|line| format!("  {line}")));
-            for Class { modulus, residues, formula } in &self.classes {
+            for Class { modulus, residues, formula, .. } in &self.classes {
                 lines.push(format!("  that is, for p = {} mod {modulus}:", listed(residues).join(", ")));
                 lines.push(equation("    ", styled(formula, style)));
             }
@@ -65,7 +65,7 @@ impl UniformRecord {
             let zeta = |formula: &str| display('Z', &styled(formula, style), letter);
             paragraphs.push(format!("Then, {},\n{}", self.scope(inline), zeta(formula)));
             paragraphs.extend(self.point_counts.iter().map(|count| format!("Here {}.", count.latex())));
-            for Class { modulus, residues, formula } in &self.classes {
+            for Class { modulus, residues, formula, .. } in &self.classes {
                 let residues = listed(residues).join(",\\allowbreak ");
                 paragraphs.push(format!("For $p \\equiv {residues} \\pmod{{{modulus}}}$ this is\n{}", zeta(formula)));
             }

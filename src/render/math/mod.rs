@@ -115,7 +115,7 @@ impl Math {
         if kept.len() > 1 { Self::Product(kept) } else { kept.pop().unwrap_or_else(Self::one) }
     }
 
-    pub fn to_the(self, exponent: Self) -> Self {
+    pub fn raised_to(self, exponent: Self) -> Self {
         match &exponent {
             Self::Number(digits) if digits == "0" => Self::one(),
             _ if exponent.is_one() => self,
@@ -124,12 +124,12 @@ impl Math {
     }
 
     pub fn raised(self, exponent: i64) -> Self {
-        self.to_the(Self::linear(&[(exponent, "")]))
+        self.raised_to(Self::linear(&[(exponent, "")]))
     }
 
     /// (1 − monomial)^exponent.
     pub fn one_minus(monomial: Self, exponent: u64) -> Self {
-        Self::Sum(vec![Self::one().signed(false), monomial.signed(true)]).to_the(Self::number(exponent))
+        Self::Sum(vec![Self::one().signed(false), monomial.signed(true)]).raised_to(Self::number(exponent))
     }
 
     pub fn over(self, below: Self) -> Self {

@@ -56,7 +56,7 @@ impl<'a> Reader<'a> {
         if self.take(&['^']).is_none() {
             return Some(base);
         }
-        Some(base.to_the(Math::number(self.word()?.parse::<u64>().ok()?)))
+        Some(base.raised_to(Math::number(self.word()?.parse::<u64>().ok()?)))
     }
 
     /// What stands between brackets, of which the first has been read.

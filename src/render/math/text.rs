@@ -64,7 +64,7 @@ fn breaks(line: &[u8]) -> Vec<(usize, usize)> {
         depth = (depth + usize::from(window[0] == b'(')).saturating_sub(usize::from(window[0] == b')'));
         match window {
             [b' ', b'+' | b'-' | b'/', b' '] | [b')', b'*', b'('] => breaks.push((place + 1, 1 + depth)),
-            [b',', b' ', _] => breaks.push((place + 2, depth)),
+            [b',', b' ', _] if depth == 0 => breaks.push((place + 2, depth)),
             _ => {}
         }
     }

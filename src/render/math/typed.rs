@@ -29,7 +29,7 @@ fn signed(syntax: &Syntax) -> Signed {
         }
         Syntax::Reciprocal(_) => product(std::slice::from_ref(syntax)),
         Syntax::Product(factors) => product(factors),
-        Syntax::Power(base, exponent) => whole(base).to_the(whole(exponent)).signed(false),
+        Syntax::Power(base, exponent) => whole(base).raised_to(whole(exponent)).signed(false),
         Syntax::Sum(terms) => {
             let opened = |term: Signed| match term {
                 Signed { is_negative: false, size: Math::Sum(inner) } => inner,

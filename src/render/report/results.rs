@@ -45,7 +45,7 @@ pub fn table(lines: &[Line], has_card: impl Fn(u64) -> bool) -> String {
 impl Line {
     /// It is compared with a line `above` that has the same polynomial.
     fn html(&self, above: Option<&Self>, has_card: bool) -> String {
-        let (Row { primes, is_general, point_counts, finding, zeta, job }, member) = (&self.row, &self.member);
+        let (Row { primes, classes, point_counts, finding, zeta, job }, member) = (&self.row, &self.member);
         let is_new_member = above.is_none_or(|above| !Rc::ptr_eq(&above.member, member));
         let polynomial =
             if above.is_none() { format!("<div>{}</div>", member.polynomial_html()) } else { String::new() };
@@ -53,7 +53,7 @@ impl Line {
         let mut formula = String::new();
         if let Some(zeta) = zeta {
             let marked = above
-                .filter(|above| above.row.is_general == *is_general)
+                .filter(|above| above.row.classes.is_some() == classes.is_some())
                 .and_then(|above| above.row.zeta.as_ref())
                 .map(|other| zeta.marked_against(other));
             formula = marked.as_ref().unwrap_or(zeta).math().abridged().html();
@@ -64,17 +64,15 @@ impl Line {
         formula.extend(
             finding.advice.iter().map(|advice| format!("<span class=\"reason\">Try {}.</span>", escape(advice))),
         );
-        let prime = (primes.len() == 1 && !is_general).then(|| primes[0].to_string());
+        let prime = (primes.len() == 1 && classes.is_none()).then(|| primes[0].to_string());
         let buttons = match (zeta, &self.sage) {
             (Some(zeta), Some(sage)) => buttons(&latex::display('Z', zeta, 'T'), sage),
             (Some(zeta), None) => copy_buttons('Z', zeta, prime.as_deref()),
             (None, _) => String::new(),
         };
-        let primes = match (is_general, primes.is_empty()) {
-            (true, true) => "all".to_owned(),
-            (true, false) => format!("all but {}", prime_list(primes)),
-            (false, _) => prime_list(primes),
-        };
+        let congruence = |residues, modulus| format!("≡&nbsp;{residues} mod&nbsp;{modulus}");
+        let primes =
+            classes.as_ref().map_or_else(|| prime_list(primes), |all| all.words(congruence, &prime_list(primes)));
         let status = badge(finding.outcome.name());
         format!(
             "<tr{}><td>{polynomial}{parameters}</td><td>{}</td><td>{formula}</td><td>{}</td><td>{}{buttons}</td></tr>\n",

@@ -122,7 +122,7 @@ impl Section {
             let is_first_of_kind = self.kinds.contains_key(&kind) && !self.lines.iter().any(is_alike);
             self.is_sampled |= self.lines.len() >= self.most_lines;
             if is_first_of_kind || !self.is_sampled {
-                let sage = self.sage.take_if(|_| row.is_general);
+                let sage = self.sage.clone().filter(|_| row.classes.is_some());
                 self.lines.push(Line { member: member.clone(), row, sage, is_first_of_kind });
             }
         }

@@ -211,7 +211,9 @@ impl<'a> Drawing<'a> {
             let parent = tree[i].parent.map_or(first, |(parent, _)| parent) - first;
             // A vertex with a sloping edge from above and a hanging chain has its label over the next edge.
             let is_beside_label = steps[parent].0 > 0.0 && steps[parent].1 > 0.0 && children[parent].len() > 1;
-            let length = if steps[i].0 == 1.0 && is_beside_label { LONG_EDGE } else { steps[i].0 };
+            // One from which edges slope away has its label over the edge before it.
+            let forks = children[i].iter().any(|&child| steps[child].0 > 0.0 && steps[child].1 != 0.0);
+            let length = if steps[i].0 == 1.0 && (is_beside_label || forks) { LONG_EDGE } else { steps[i].0 };
             tree[i].place = (tree[parent].place.0 + length, tree[parent].place.1 + steps[i].1);
         }
         self.rows = tree[0].place.1 + reach[0].1 + TREE_GAP / 2.0;
