@@ -65,8 +65,11 @@ fn results(record: &Record) -> String {
 fn closed_counts(CountCases { from, cases }: &CountCases) -> String {
     let line = |CountCase { index, range, value }: &CountCase| {
         let range = range.map(|(first, last)| format!(", {first} ≤ <i>r</i> ≤ {last}")).unwrap_or_default();
-        let condition =
-            if cases.len() > 1 { format!(" if {}{range}", equation(&Math::name("t"), index)) } else { String::new() };
+        let condition = if cases.len() > 1 || !range.is_empty() {
+            format!(" if {}{range}", equation(&Math::name("t"), index))
+        } else {
+            String::new()
+        };
         format!("<span class=\"case\">{}{condition}</span>", equation(&Math::Indexed('N', 't'), value))
     };
     format!("For <i>t</i> ≥ {from}:{}", cases.iter().map(line).collect::<String>())

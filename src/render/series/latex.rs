@@ -23,8 +23,10 @@ fn closed_counts(CountCases { from, cases }: &CountCases) -> String {
     let value_width = widest(&|case| case.value.running_width());
     let index_width = widest(&|case| case.index.width() + case.range.map_or(0.0, |_| RANGE_WIDTH));
     let body = match &cases[..] {
-        [only] if only.value.width() <= DISPLAY_WIDTH => format!("\\[ N_t = {}. \\]", only.value.latex()),
-        [only] => format!("$N_t = {}$.", only.value.running_latex()),
+        [only] if only.range.is_none() && only.value.width() <= DISPLAY_WIDTH => {
+            format!("\\[ N_t = {}. \\]", only.value.latex())
+        }
+        [only] if only.range.is_none() => format!("$N_t = {}$.", only.value.running_latex()),
         _ if value_width + index_width <= CASE_WIDTH => {
             let row =
                 |case: &CountCase| format!("  {} & \\mbox{{if }} {}", case.value.slashed_latex(), condition(case));

@@ -6,7 +6,7 @@ use crate::questions::compare::Verdict;
 use crate::render::job::JobRecord;
 use crate::render::math::{Math, wrapped};
 use crate::render::record::{Fit, Record};
-use crate::render::typeset::{CountCases, Typeset};
+use crate::render::typeset::{CountCase, CountCases, Typeset};
 use crate::render::words::Reader;
 use crate::render::{Style, columns};
 
@@ -69,7 +69,7 @@ impl<'a> Page<'a> {
 
     fn closed_counts(&mut self) {
         let Some(CountCases { from, cases }) = self.typeset.closed_counts() else { return };
-        if let [only] = &cases[..] {
+        if let [only @ CountCase { range: None, .. }] = &cases[..] {
             return self.push(format!("N_t = {} for t >= {from}", only.value.text()));
         }
         self.lines.push(format!("N_t for t >= {from}:"));
