@@ -1,9 +1,9 @@
-//! Counts at many primes. Where f stays separable mod p, N_t = N_1 for every t ≥ 1 (Hensel), and
+//! Counts at many primes. Where every root mod p is simple, N_t = N_1 for every t ≥ 1 (Hensel), and
 //! N_1 comes from the SIMD kernel, eight primes at a time.
 
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::arith::root_lanes::{MOST_DEGREE, PRIME_BOUND, count_simple_roots};
+use crate::arith::root_lanes::{MOST_DEGREE, PRIME_BOUND, count_simple_roots, high_degree};
 use crate::arith::simd::Level;
 
 /// For each prime, N_t for all t ≥ 1; `None` where the general method is needed.
@@ -13,6 +13,9 @@ pub fn settled_counts(f: &[Integer], primes: &[Prime]) -> Vec<Option<u64>> {
     let mut counts = match f {
         [_, lead] => {
             words.iter().map(|&p| (!lead.unsigned_abs_ref().divisible_by(Natural::from(p))).then_some(1)).collect()
+        }
+        [_, ..] if high_degree::applies(f.len() - 1, &words) && words.len() >= 4 => {
+            high_degree::count_simple_roots(f, &words, Level::best())
         }
         _ if (3..=MOST_DEGREE + 1).contains(&f.len()) && words.len() >= 4 => {
             count_simple_roots(f, &words, Level::best())

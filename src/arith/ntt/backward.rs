@@ -1,8 +1,9 @@
 //! From products of spectra to the digits of a convolution.
 
-use super::tables::{MOST_PRIMES, prime};
+use super::tables::{FEW_PRIMES, prime};
 use super::{Products, Reader, Spectrum, butterflies};
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, ROUNDER};
+use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
 /// Multiplies and transforms back, modulo one prime.
@@ -59,13 +60,14 @@ impl<R: Reader> Kernel for Read<'_, R> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         let length = self.rows.len() / self.primes;
-        let (size, mut constants) = (length * LANES, [[0.0; 3]; MOST_PRIMES]);
-        let constants = &mut constants[..self.primes];
+        let (size, mut constants): (_, SmallVec<[_; FEW_PRIMES]>) = (length * LANES, smallvec![[0.0; 3]; self.primes]);
+        let constants = &mut constants[..];
         for (i, constant) in constants.iter_mut().enumerate() {
             let p = prime(i).value as f64;
             *constant = [p, p.recip(), prime(i).scale(self.primes, size)];
         }
-        let (mut digits, mut next) = ([Block::default(); MOST_PRIMES + 1], self.range.start);
+        let mut digits: SmallVec<[Block; FEW_PRIMES + 1]> = smallvec![Block::default(); self.primes + 1];
+        let (digits, mut next) = (&mut digits[..], self.range.start);
         while next < self.range.end {
             let place = if next == 0 { 0 } else { size - next };
             let (block, end) = (place / LANES, place % LANES + 1);
@@ -77,7 +79,7 @@ impl<R: Reader> Kernel for Read<'_, R> {
                 (*digit, quotient) = (y.add(V::splat(ROUNDER)).store(), y.mul_add(m.reciprocal, quotient));
             }
             digits[self.primes] = quotient.add(V::splat(ROUNDER)).store();
-            self.reader.read::<V>(&digits[..=self.primes], end.saturating_sub(self.range.end - next)..end);
+            self.reader.read::<V>(digits, end.saturating_sub(self.range.end - next)..end);
             next += end;
         }
     }

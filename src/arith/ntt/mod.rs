@@ -7,6 +7,7 @@ mod backward;
 mod buffer;
 mod butterflies;
 mod forward;
+pub mod long;
 mod tables;
 
 use super::simd::{Block, LANES, Lanes, Level};
@@ -15,7 +16,7 @@ use backward::{Backward, Read};
 use buffer::Buffer;
 use forward::{Cut, Forward};
 use std::ops::Range;
-pub use tables::MOST_PRIMES;
+pub use tables::FEW_PRIMES;
 use tables::{PIECE_BITS, PRIME_BITS, prime};
 
 const SMALLEST_SIZE: usize = LANES * LANES;
@@ -52,7 +53,7 @@ pub trait Reader {
 }
 
 impl Transform {
-    /// For cyclic products of length at least `length`, of numbers below 2^`bits` (512 at most).
+    /// For cyclic products of length at least `length`, of numbers below 2^`bits`.
     pub fn new(length: usize, bits: u64) -> Self {
         let power = |length: usize| length.next_power_of_two().max(SMALLEST_SIZE);
         let size = power(length).min(3 * power(length.div_ceil(3)));
@@ -87,7 +88,7 @@ impl Transform {
         blocks
     }
 
-    /// Transforms at most `size` numbers of N limbs each.
+    /// Transforms at most `size` numbers of N limbs each, with N up to 8.
     pub fn forward<const N: usize>(&self, numbers: &[[u64; N]]) -> Spectrum {
         let (count, mut pieces) = (self.pieces, Buffer::new(numbers.len().div_ceil(LANES) * self.pieces));
         self.level.run(Cut { numbers, count, pieces: &mut pieces });

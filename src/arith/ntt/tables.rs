@@ -1,5 +1,6 @@
 //! The transform primes and their roots of unity, made on first use.
 
+use super::long;
 use crate::arith::numbers::*;
 use crate::arith::prime::is_word_prime;
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
@@ -10,7 +11,9 @@ use std::sync::OnceLock;
 /// Each prime lies just below 2^PRIME_BITS, which leaves three spare bits in a double.
 pub const PRIME_BITS: u64 = 49;
 /// Enough for products of 512-bit coefficients.
-pub const MOST_PRIMES: usize = 23;
+pub const FEW_PRIMES: usize = 23;
+/// Enough for those of [`LONGEST_BITS`](super::long::LONGEST_BITS).
+pub const MOST_PRIMES: usize = 176;
 /// Each prime is 1 mod 3·2^LARGEST_LOG_SIZE.
 pub const LARGEST_LOG_SIZE: usize = 26;
 /// Coefficients enter a transform in pieces of this many bits.
@@ -28,6 +31,8 @@ pub struct TransformPrime {
     pub value: u64,
     /// 2^(PIECE_BITS·i) for each piece i.
     pub piece_weights: [f64; MOST_PIECES],
+    /// The same for the pieces of a long number.
+    long_weights: OnceLock<Vec<f64>>,
     /// 1, ω and ω².
     pub cube_roots: [f64; 3],
     /// ω^i and ω^2i for the places i of three blocks, after which they repeat.
@@ -89,6 +94,7 @@ impl TransformPrime {
         Self {
             value,
             piece_weights: from_fn(|i| field.lane(power(1 << PIECE_BITS, i as u64))),
+            long_weights: OnceLock::new(),
             cube_roots,
             twists: from_fn(|block| [twist(block, 1), twist(block, 2)]),
             field,
@@ -97,6 +103,13 @@ impl TransformPrime {
             tiles: [const { OnceLock::new() }; _],
             cofactor_inverses: [const { OnceLock::new() }; _],
         }
+    }
+
+    pub fn long_weights(&self) -> &[f64] {
+        self.long_weights.get_or_init(|| {
+            let powers = std::iter::successors(Some(1), |&power| Some(self.field.mul(power, 1 << long::PIECE_BITS)));
+            powers.take(long::pieces(long::LONGEST_BITS)).map(|power| self.field.lane(power)).collect()
+        })
     }
 
     /// The factor that undoes a transform of `size` and prepares the Chinese remainder sum.

@@ -44,7 +44,9 @@ fn products_and_quotients_match_the_schoolbook() {
         }
     }
     in_every_field!(check);
-    for modulus in [Natural::from(2u32).pow(40), Natural::from(2u32).pow(200), Natural::from(3u32).pow(100)] {
+    for modulus in [(2u32, 40), (2, 200), (3, 100), (2, 4223), (2, 4224), (3, 2665), (3, 2666)]
+        .map(|(p, k)| Natural::from(p).pow(k))
+    {
         with_ring!(&modulus, |ring| check(ring, &mut Random::new(4)));
     }
 }

@@ -1,11 +1,15 @@
 //! Residues modulo a number of any length.
 
-use super::{LongProducts, Multiplier, Residues, Ring};
+use super::word::inverse_mod_word;
+use super::{LongProducts, Multiplier, Packing, Residues, Ring};
 use crate::arith::convolution;
+use crate::arith::ntt::long::{LONGEST_BITS, Weights};
+use crate::arith::ntt::{Products, Spectrum, Transform};
 use crate::arith::numbers::*;
 use crate::work::checkpoint;
 use malachite_base::num::arithmetic::traits::IsPowerOf2;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// The most words in a centre that is shifted to by rows.
 const SHORT_CENTRE: u64 = 16;
@@ -19,11 +23,13 @@ pub struct Big {
     m: Natural,
     /// k if m = 2^k, where reduction is a mask.
     twos: Option<u64>,
+    /// By the parity of the number of primes, which takes two values over all lengths of a transform.
+    weights: [OnceLock<Weights>; 2],
 }
 
 impl Big {
     pub fn new(m: Natural) -> Self {
-        Self { twos: m.is_power_of_2().then(|| m.significant_bits() - 1), m }
+        Self { twos: m.is_power_of_2().then(|| m.significant_bits() - 1), m, weights: Default::default() }
     }
 
     /// The length of the modulus.
@@ -131,7 +137,8 @@ impl Ring for Big {
         if sum >= less { self.shrunk(sum - less) } else { self.neg(&self.shrunk(less - sum)) }
     }
     fn long_products(&self) -> LongProducts<'_, Natural> {
-        LongProducts::Direct(self)
+        let is_transformed = self.m.significant_bits() <= LONGEST_BITS && (self.m.odd() || self.twos.is_some());
+        if is_transformed { LongProducts::Transformed(self) } else { LongProducts::Direct(self) }
     }
 
     /// In place, reducing only when a value has outgrown the modulus.
@@ -167,6 +174,38 @@ impl Residues for Big {
     }
     fn lift(&self, a: &Natural) -> Natural {
         a.clone()
+    }
+}
+
+impl Packing<Natural> for Big {
+    fn transform(&self, length: usize) -> Transform {
+        Transform::new(length, self.m.significant_bits())
+    }
+
+    fn pack(&self, transform: &Transform, f: &[Natural]) -> Spectrum {
+        transform.forward_long(f)
+    }
+
+    /// For an odd modulus the weights carry a factor 2^64, which one step of Montgomery's reduction takes out.
+    fn unpack(&self, transform: &Transform, products: Products<'_>, range: Range<usize>) -> Vec<Natural> {
+        let radix = || Natural::ONE << if self.twos.is_some() { 0 } else { 64u32 };
+        let weights =
+            self.weights[transform.primes().len() % 2].get_or_init(|| Weights::new(transform, &radix(), &self.m));
+        let m = self.m.as_limbs_asc();
+        let inverse = inverse_mod_word(m[0] | 1).wrapping_neg();
+        transform.backward_long(products, range, weights, |sum| {
+            if self.twos.is_some() {
+                return self.shrunk(Natural::from_limbs_asc(sum));
+            }
+            let (multiple, mut carry) = (u128::from(sum[0].wrapping_mul(inverse)), 0);
+            let (low, high) = sum.split_at_mut(m.len());
+            for (limb, &word) in low.iter_mut().zip(m).chain(high.iter_mut().zip(&[0; 2])) {
+                let total = u128::from(*limb) + multiple * u128::from(word) + carry;
+                (*limb, carry) = (total as u64, total >> 64);
+            }
+            let value = Natural::from_limbs_asc(&sum[1..]);
+            if value >= self.m { value - &self.m } else { value }
+        })
     }
 }
 

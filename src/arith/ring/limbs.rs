@@ -2,7 +2,7 @@
 
 use super::word::inverse_mod_word;
 use super::{LongProducts, Packing, Residues, Ring, digit_weights};
-use crate::arith::ntt::{MOST_PRIMES, Products, Reader, Spectrum, Transform};
+use crate::arith::ntt::{FEW_PRIMES, Products, Reader, Spectrum, Transform};
 use crate::arith::numbers::*;
 use crate::arith::simd::{Block, Lanes};
 use std::ops::Range;
@@ -21,7 +21,7 @@ pub struct Limbs<const N: usize> {
     one: [u64; N],
     /// The stored form of the radix.
     radix: [u64; N],
-    weights: [OnceLock<Vec<[u64; N]>>; MOST_PRIMES + 1],
+    weights: [OnceLock<Vec<[u64; N]>>; FEW_PRIMES + 1],
 }
 
 fn padded<const N: usize>(limbs: &[u64]) -> [u64; N] {

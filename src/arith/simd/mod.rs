@@ -3,6 +3,7 @@
 //! A [`Kernel`] is written once over [`Lanes`]. The doubles always hold integers exactly. Levels may
 //! choose different representatives of a residue, within the bounds that [`LaneModulus`] states.
 
+pub mod dot;
 mod fused;
 mod portable;
 #[cfg(target_arch = "x86_64")]
@@ -28,6 +29,9 @@ impl Block {
 
 /// Eight doubles in registers.
 pub trait Lanes: Copy {
+    /// Whether [`mul_add`](Self::mul_add) rounds only once.
+    const FUSES: bool = true;
+
     fn load(from: &Block) -> Self;
     fn store(self) -> Block;
     fn splat(value: f64) -> Self;

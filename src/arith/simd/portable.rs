@@ -48,6 +48,8 @@ fn product_in_integers(a: f64, b: f64, p: f64, reciprocal: f64) -> f64 {
 }
 
 impl<const FUSE: bool> Lanes for Portable<FUSE> {
+    const FUSES: bool = FUSE;
+
     #[inline(always)]
     fn load(from: &Block) -> Self {
         Self(from.0)

@@ -3,9 +3,10 @@
 //! Only the parts are reconstructed, and they are often much shorter than f. They are accepted
 //! once they multiply to f; they are squarefree and coprime because their images are.
 
-use super::{Chinese, ZPoly, pow, primitive, product, word_fields};
+use super::{Chinese, ZPoly, nonzero, pow, primitive, product, word_fields};
 use crate::arith::numbers::*;
 use crate::arith::poly::{self, Poly};
+use crate::arith::prime::Prime;
 use crate::arith::ring::{Residues, Word};
 use crate::work;
 
@@ -19,7 +20,7 @@ pub struct Part {
 /// The primitive parts of a non-zero f, by ascending multiplicity. The content is left out.
 pub fn squarefree(f: &[Integer]) -> Vec<Part> {
     let zeros = f.iter().take_while(|c| **c == 0).count();
-    let mut parts = decompose(primitive(f[zeros..].to_vec()));
+    let mut parts = in_powers(&f[zeros..]);
     if zeros > 0 {
         match parts.binary_search_by_key(&(zeros as u64), |part| part.multiplicity) {
             Ok(i) => parts[i].polynomial.insert(0, Integer::ZERO),
@@ -31,11 +32,29 @@ pub fn squarefree(f: &[Integer]) -> Vec<Part> {
     parts
 }
 
+/// If f(x) = g(x^k) and f(0) ≠ 0, the parts of f are those of g at x^k.
+fn in_powers(f: &[Integer]) -> Vec<Part> {
+    let stride = nonzero(f).fold(0, |stride, (i, _)| stride.gcd(i)).max(1);
+    let spread = |Part { polynomial: g, multiplicity }| {
+        let mut polynomial = vec![Integer::ZERO; (g.len() - 1) * stride + 1];
+        polynomial.iter_mut().step_by(stride).zip(g).for_each(|(place, c)| *place = c);
+        Part { polynomial, multiplicity }
+    };
+    decompose(primitive(f.iter().step_by(stride).cloned().collect())).into_iter().map(spread).collect()
+}
+
+/// A multiple of every number whose e-th power divides `lead`. The shorter it is, the fewer primes a part needs.
+fn bound_on_root(lead: &Integer, e: u64) -> Natural {
+    const SMALL_PRIMES: [u64; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
+    let excess = |q: Prime| q.valuation(lead.unsigned_abs_ref()).map_or(Natural::ONE, |v| q.power(v - v / e));
+    lead.unsigned_abs_ref().div_exact(SMALL_PRIMES.map(Prime::known).into_iter().map(excess).product::<Natural>())
+}
+
 fn decompose(f: ZPoly) -> Vec<Part> {
     let [_, .., lead] = &f[..] else { return Vec::new() };
     let mut fields = word_fields().filter(|field| field.reduce_signed(lead) != 0);
     let (mut shape, mut known): (Vec<(usize, u64)>, _) = (Vec::new(), Chinese::new(0));
-    let mut batch = 1;
+    let (mut batch, mut leads) = (1, Vec::new());
     loop {
         let images = work::map(batch > 1 && f.len() > 50, fields.by_ref().take(batch), |field| {
             (field, yun(&field, &poly::reduce_signed(&field, &f)))
@@ -49,11 +68,13 @@ fn decompose(f: ZPoly) -> Vec<Part> {
             let roots = |shape: &[(usize, u64)]| shape.iter().map(|(length, _)| length - 1).sum::<usize>();
             if roots(&seen) > roots(&shape) {
                 (shape, known) = (seen, Chinese::new(parts.iter().map(|(g, _)| g.len()).sum()));
+                leads = parts.iter().map(|(_, e)| bound_on_root(lead, *e)).collect();
             } else if seen != shape {
                 continue;
             }
-            let lead = field.reduce_signed(lead);
-            known.absorb(&field, &parts.iter().flat_map(|(g, _)| poly::scale(&field, g, &lead)).collect::<Vec<u64>>());
+            let scaled =
+                parts.iter().zip(&leads).flat_map(|((g, _), lead)| poly::scale(&field, g, &field.reduce(lead)));
+            known.absorb(&field, &scaled.collect::<Vec<u64>>());
         }
         if known.looks_settled() {
             let mut values = known.values.iter().cloned();

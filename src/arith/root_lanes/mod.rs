@@ -3,12 +3,14 @@
 //! Each lane computes x^p mod f and deg gcd(f, x^p − x) in O(d² log p), with no branch on
 //! its data. The gcd's degree comes from Bernstein and Yang's division steps, which need no inverse.
 
+pub mod high_degree;
+
 use super::numbers::*;
 use super::poly;
 use super::ring::Word;
 use super::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 
-/// Above this degree the transforms of the general code win.
+/// Above this degree the table of powers outgrows the cache.
 pub const MOST_DEGREE: usize = 64;
 /// Lanes take the odd primes below this, so that a sum of 2d reduced products is exact.
 pub const PRIME_BOUND: u64 = 1 << 44;
@@ -32,10 +34,14 @@ enum Source<'a> {
     Many(&'a [Block]),
 }
 
-fn survey(f: Source, degree: usize, primes: &[u64], level: Level) -> Vec<Option<u64>> {
-    // Sums of 2d products of half-size residues are exact below 2^53 without reducing each product.
+/// Whether sums of 2d products of half-size residues are exact below 2^53 without reducing each product.
+fn are_short(primes: &[u64], degree: usize) -> bool {
     let largest = primes.iter().copied().max().unwrap_or(0) as f64 + 2.0;
-    if largest * largest * degree as f64 >= 1.9 * 2f64.powi(53) {
+    largest * largest * (degree as f64) < 1.9 * 2f64.powi(53)
+}
+
+fn survey(f: Source, degree: usize, primes: &[u64], level: Level) -> Vec<Option<u64>> {
+    if !are_short(primes, degree) {
         return level.run(Survey::<false, MOST_DEGREE> { f, degree, primes });
     }
     // A degree that the compiler knows lets it unroll the loops and keep the polynomials in registers.

@@ -1,0 +1,227 @@
+//! The same count for a high degree and short primes, with a third of the products.
+//!
+//! x^p mod f comes from Graeffe's root squaring, as in [`poly::x_power`], on schoolbook products. Only one gcd is taken
+//! in the lanes. It has a low degree, so each prime then checks on its own that those roots are simple.
+
+use super::{are_short, images, shifted};
+use crate::arith::numbers::*;
+use crate::arith::poly;
+use crate::arith::ring::{Ring, Word};
+use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
+use crate::work;
+use std::ops::RangeInclusive;
+
+/// Below these the unrolled code wins, and above them the transforms.
+const DEGREES: RangeInclusive<usize> = 16..=1000;
+/// So many coefficients of a product are summed at once, in registers.
+const RUN: usize = 4;
+
+pub fn applies(degree: usize, primes: &[u64]) -> bool {
+    DEGREES.contains(&degree) && are_short(primes, degree + RUN)
+}
+
+/// For each odd prime, the number of roots of f. It is `None` where f loses degree or has a multiple root.
+pub fn count_simple_roots(f: &[Integer], primes: &[u64], level: Level) -> Vec<Option<u64>> {
+    let count = |group: &[u64]| {
+        work::checkpoint();
+        let primes: [u64; LANES] = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
+        let image = images(f, primes);
+        let Split { monic, gcd, degrees } = level.run(Splitting { f: &image, primes });
+        let in_lane = |lane: usize| {
+            let (field, roots) = (Word::new(primes[lane]), degrees.0[lane] as usize);
+            let residue = |block: &Block| field.small((block.0[lane] as i64 + primes[lane] as i64) as u64);
+            let ascending = |blocks: &[Block]| blocks.iter().rev().map(residue).collect::<Vec<u64>>();
+            let are_simple = || {
+                let (gcd, slope) = (ascending(&gcd[..=roots]), poly::derivative(&field, &ascending(&monic)));
+                poly::gcd(&field, &gcd, &slope).len() == 1
+            };
+            (residue(&image[f.len() - 1]) != 0 && (roots == 0 || are_simple())).then_some(roots as u64)
+        };
+        (0..group.len()).map(in_lane).collect::<Vec<_>>()
+    };
+    primes.chunks(LANES).flat_map(count).collect()
+}
+
+struct Splitting<'a> {
+    f: &'a [Block],
+    primes: [u64; LANES],
+}
+
+/// The monic lead^(d−1)·f(x/lead), and its gcd with x^p − x, each from its leading coefficient down.
+struct Split {
+    monic: Vec<Block>,
+    gcd: Vec<Block>,
+    degrees: Block,
+}
+
+impl Kernel for Splitting<'_> {
+    type Output = Split;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Split {
+        let d = self.f.len() - 1;
+        let m = LaneModulus::new(V::from_words(&self.primes), V::load(&Block(self.primes.map(|p| (p as f64).recip()))));
+        let (mut monic, mut scale) = (vec![V::splat(1.0)], V::splat(1.0));
+        for c in self.f[..d].iter().rev() {
+            monic.push(m.reduce(V::load(c).mul(scale)));
+            scale = m.reduce(scale.mul(V::load(&self.f[d])));
+        }
+        let mut power = frobenius(m, &monic, self.primes);
+        power[1] = m.reduce(power[1].sub(V::splat(1.0)));
+        power.reverse();
+        let (gcd, degrees) = gcd_by_division_steps(m, monic.clone(), power);
+        Split { monic: stored(&monic), gcd: stored(&gcd), degrees }
+    }
+}
+
+#[inline(always)]
+fn stored<V: Lanes>(f: &[V]) -> Vec<Block> {
+    let mut blocks = Vec::with_capacity(f.len());
+    for c in f {
+        blocks.push(c.store());
+    }
+    blocks
+}
+
+/// The first sums Σ_i a_i·b_(i+j), as far as b reaches for all of them.
+#[inline(always)]
+fn run_of_sums<'a, V: Lanes + 'a>(a: impl Iterator<Item = &'a V>, b: &[V]) -> [V; RUN] {
+    let mut sums = [V::splat(0.0); RUN];
+    for (a, b) in a.zip(b.windows(RUN)) {
+        for j in 0..RUN {
+            sums[j] = a.mul_add(b[j], sums[j]);
+        }
+    }
+    sums
+}
+
+/// Σ_i a_i·b_(i+j) for each j below `count`, or a few more. b ends in enough zeros.
+#[inline(always)]
+fn correlation<V: Lanes>(m: LaneModulus<V>, a: &[V], b: &[V], count: usize) -> Vec<V> {
+    let mut sums = Vec::with_capacity(count + RUN);
+    for j in (0..count).step_by(RUN) {
+        for sum in run_of_sums(a.iter(), &b[j.min(b.len())..]) {
+            sums.push(m.reduce(sum));
+        }
+    }
+    sums
+}
+
+/// The first `count` coefficients of a², or a few more, not reduced. Each product of two different ones is taken once.
+#[inline(always)]
+fn square<V: Lanes>(a: &[V], count: usize) -> Vec<V> {
+    let (mut padded, mut sums) = (a.to_vec(), Vec::with_capacity(count + RUN));
+    padded.resize(a.len().max(count / 2) + 2 * RUN, V::splat(0.0));
+    for k in (0..count).step_by(RUN) {
+        let middle = k / 2;
+        let [s0, s1, s2, s3] = run_of_sums(padded[..middle].iter().rev(), &padded[middle + 1..]);
+        let [a0, a1, a2, a3] = [padded[middle], padded[middle + 1], padded[middle + 2], padded[middle + 3]];
+        let (s1, s2, s3) = (a0.mul_add(a1, s1), a0.mul_add(a2, s2), a0.mul_add(a3, a1.mul_add(a2, s3)));
+        sums.extend([a0.mul_add(a0, s0.add(s0)), s1.add(s1), a1.mul_add(a1, s2.add(s2)), s3.add(s3)]);
+    }
+    sums
+}
+
+/// x^p mod f, from the constant term up, where q is f from its leading coefficient down.
+#[inline(always)]
+fn frobenius<V: Lanes>(m: LaneModulus<V>, q: &[V], primes: [u64; LANES]) -> Vec<V> {
+    let (d, zero, largest) = (q.len() - 1, V::splat(0.0), primes.into_iter().max().unwrap_or(0));
+    // The coefficient of x^e in 1/Q needs no later one of Q.
+    let needed = |bit: u32, most: usize| most.min((largest >> bit) as usize + 1);
+    let (mut levels, mut level) = (Vec::new(), q.to_vec());
+    for bit in 0..=largest.ilog2() {
+        let [even, odd] = [0, 1].map(|first| level.iter().skip(first).step_by(2).copied().collect::<Vec<V>>());
+        let count = needed(bit + 1, d + 1);
+        let (more, less) = (square(&even, count), square(&odd, count));
+        level.truncate(1);
+        for k in 1..count {
+            level.push(m.reduce(more[k].sub(less[k - 1])));
+        }
+        levels.push((bit, even, odd));
+    }
+    // The coefficients of the level's 1/Q, from that of x^(p >> bit) down.
+    let mut window = vec![zero; 2 * RUN];
+    window[0] = V::splat(1.0);
+    for (bit, even, odd) in levels.into_iter().rev() {
+        let (count, is_set) = (needed(bit, d), V::from_words(&shifted(primes, bit, 1)));
+        let (evens, odds) =
+            (correlation(m, &even, &window, count / 2 + 1), correlation(m, &odd, &window, count / 2 + 2));
+        window.clear();
+        for s in 0..count.div_ceil(2) {
+            window.extend([
+                is_set.if_positive(zero.sub(odds[s]), evens[s]),
+                is_set.if_positive(evens[s], zero.sub(odds[s + 1])),
+            ]);
+        }
+        window.truncate(count);
+        window.extend([zero; RUN]);
+    }
+    let mut power = correlation(m, q, &window, d);
+    power.truncate(d);
+    power
+}
+
+/// The gcd and its degree, by the steps of [`Fields::gcd_degrees_by_division_steps`](super::Fields). Both polynomials
+/// descend, and g has one coefficient less than f. A step passes over only those within the formal degrees.
+#[inline(always)]
+fn gcd_by_division_steps<V: Lanes>(m: LaneModulus<V>, mut f: Vec<V>, mut g: Vec<V>) -> (Vec<V>, Block) {
+    let (d, zero, one) = (g.len(), V::splat(0.0), V::splat(1.0));
+    let mut delta = one;
+    g.push(zero);
+    for steps_left in (1..2 * d).rev() {
+        let spread = delta.store().0.into_iter().map(|delta| (delta as i32).unsigned_abs()).max().unwrap_or(0);
+        let length = d.min((steps_left + spread as usize) / 2 + 1);
+        let (f_lead, g_lead, minus_g_lead) = (f[0], g[0], zero.sub(g[0]));
+        let swap = g_lead.mul(g_lead).mul(delta);
+        (delta, f[0]) = (one.add(swap.if_positive(zero.sub(delta), delta)), swap.if_positive(g_lead, f_lead));
+        let (f, g) = (&mut f[..=length], &mut g[..=length]);
+        for i in 1..length + 1 {
+            let (f_next, g_next) = (f[i], g[i]);
+            g[i - 1] = m.reduce(f_lead.mul_add(g_next, minus_g_lead.mul(f_next)));
+            f[i] = swap.if_positive(g_next, f_next);
+        }
+    }
+    (f, delta.mul(V::splat(0.5)).store())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::prime::is_word_prime;
+    use crate::arith::random::Random;
+    use crate::arith::zpoly;
+
+    #[test]
+    fn lanes_agree_with_the_general_code_at_every_level() {
+        let mut random = Random::new(9);
+        for degree in [16, 17, 18, 19, 33, 64, 203] {
+            let last = (1.9 * 2f64.powi(53) / (degree + RUN) as f64).sqrt() as u64 - 1000;
+            let primes: Vec<u64> = [3, 1000, 4090, last]
+                .into_iter()
+                .flat_map(|start| (start..).filter(|&p| is_word_prime(p)).take(19))
+                .collect();
+            let mut some = |length: usize| {
+                (0..length)
+                    .map(|_| Integer::from(random.below(99) as i64 - 50) * Integer::from(2) + Integer::ONE)
+                    .collect::<Vec<_>>()
+            };
+            let mut sparse = vec![Integer::ZERO; degree + 1];
+            (sparse[0], sparse[degree]) = (Integer::NEGATIVE_ONE, Integer::ONE);
+            let (quadratic, rest) = (some(3), some(degree - 3));
+            for f in [some(degree + 1), sparse, zpoly::mul(&zpoly::mul(&quadratic, &quadratic), &rest)] {
+                let plain = |&p: &u64| {
+                    let field = Word::new(p);
+                    let image = Some(poly::reduce_signed(&field, &f)).filter(|image| image.len() == f.len())?;
+                    let roots = poly::split_part(&field, &image);
+                    (poly::gcd(&field, &roots, &poly::derivative(&field, &image)).len() == 1)
+                        .then(|| roots.len() as u64 - 1)
+                };
+                let expected: Vec<Option<u64>> = primes.iter().map(plain).collect();
+                assert!(applies(degree, &primes));
+                for level in Level::available() {
+                    assert_eq!(count_simple_roots(&f, &primes, level), expected, "degree {degree} at {level:?}");
+                }
+            }
+        }
+    }
+}
