@@ -56,6 +56,6 @@ pub use questions::problem::Method;
 pub use questions::topology::Eigenvalue;
 pub use render::Style;
 
-// The binary's entry point, which is no part of the library's interface.
+// The entry points of the binary and of the Python package's script, which are no part of the library's interface.
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{main as command_line, run as command_line_with};

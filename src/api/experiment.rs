@@ -1,5 +1,6 @@
 //! Running an experiment file, and reading its results.
 
+use super::format::read_json;
 use super::numbers::integer;
 use super::options::LONGEST_LIMIT;
 use super::{AllPrimes, Check, Format, Monitor, Monodromy, Series, Topological};
@@ -195,6 +196,16 @@ impl Results {
         let (manifest, jobs) = experiment::load(folder.as_ref(), |warning| warnings.push(warning))?;
         let is_complete = manifest.complete && jobs.len() as u64 == manifest.jobs_in_shard();
         Ok(Self { name: manifest.name, jobs, computed: 0, is_complete, warnings })
+    }
+
+    /// Reads back the lines that [`render`](Self::render) or the command wrote as JSON. They do not hold the name,
+    /// and they count as complete.
+    ///
+    /// # Errors
+    /// If a line is not the object of a job, or is of a later format.
+    pub fn from_json(name: &str, lines: &str) -> Result<Self, Error> {
+        let jobs = lines.lines().map(|line| read_json(line, "a job")).collect::<Result<_>>()?;
+        Ok(Self { name: name.to_owned(), jobs, computed: 0, is_complete: true, warnings: Vec::new() })
     }
 
     /// Joins the folders of all the shards into the folder that one run would have made.

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, shorten};
 use crate::render;
+use serde::de::DeserializeOwned;
 use std::fmt;
 use std::str::FromStr;
 
@@ -80,6 +81,20 @@ impl Format {
             Self::Dot | Self::Svg | Self::Tikz => return Err(self.refused(answer, Self::OF_FORMULAS)),
         })
     }
+}
+
+/// Reads back one object that was written as [`Format::Json`].
+pub(super) fn read_json<T: DeserializeOwned>(json: &str, answer: &str) -> Result<T> {
+    #[derive(serde::Deserialize)]
+    struct Version {
+        schema: u32,
+    }
+    let malformed = |cause| Error::input(format!("this is not the JSON of {answer}: {cause}"));
+    let Version { schema } = serde_json::from_str(json).map_err(malformed)?;
+    if schema > render::SCHEMA {
+        return Err(Error::input(format!("this JSON is of format {schema}, which needs a later release of igusa")));
+    }
+    serde_json::from_str(json).map_err(malformed)
 }
 
 fn names(formats: &[Format]) -> String {

@@ -1,5 +1,6 @@
 //! Z at all primes at once.
 
+use super::format::read_json;
 use super::numbers::{natural, rational};
 use super::{Format, Options, Pole, Polynomial, Prime, Series};
 use crate::arith::integer::to_biguint;
@@ -45,6 +46,7 @@ pub struct FormulaCheck {
     pub(crate) decision: Decision,
     fails_at: Vec<Prime>,
     holds_at: Vec<Prime>,
+    warnings: Vec<String>,
 }
 
 impl Polynomial {
@@ -95,7 +97,8 @@ impl Polynomial {
             [&judgement.fails_at, &judgement.holds_at].map(|all| all.iter().cloned().map(Prime).collect());
         let decision =
             Decision::new(UniformRecord::new(self.subject(options), &uniform, records)?, &uniform, judgement);
-        Ok(FormulaCheck { decision, fails_at, holds_at })
+        let warnings = formula.warnings().iter().map(ToString::to_string).collect();
+        Ok(FormulaCheck { decision, fails_at, holds_at, warnings })
     }
 
     /// A formula that answers a sweep over these primes more quickly than each on its own.
@@ -137,6 +140,14 @@ impl AllPrimes {
             unfactored: record.unfactored.iter().map(|n| Ok(to_biguint(&natural(n)?))).collect::<Result<_>>()?,
             record,
         })
+    }
+
+    /// Reads back what [`render`](Self::render) or the command wrote as JSON. Nothing is proved again.
+    ///
+    /// # Errors
+    /// If it is not one such object, or is of a later format.
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        Self::stored(read_json(json, "a formula in p")?)
     }
 
     /// The status of the formula. Each exceptional series has its own.
@@ -228,6 +239,11 @@ impl FormulaCheck {
     /// Of the primes that were tried one by one, those at which it holds.
     pub fn holds_at(&self) -> &[Prime] {
         &self.holds_at
+    }
+
+    /// For a formula with a second common reading, messages that show both.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The verdict as `igusa compare` writes it without `-p`.

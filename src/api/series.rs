@@ -1,5 +1,6 @@
 //! P(x) and Z at one prime.
 
+use super::format::read_json;
 use super::numbers::{integer, natural, rational};
 use super::{Format, Options, Polynomial, Prime};
 use crate::arith::integer::{from_biguint, to_bigint, to_biguint};
@@ -204,6 +205,23 @@ impl Series {
         Self::new(record_of_sequence(&terms, options)?)
     }
 
+    /// Reads back what [`render`](Self::render) or the command wrote as JSON. Nothing is proved again.
+    ///
+    /// ```
+    /// use igusa::{Format, Options, Polynomial, Series};
+    ///
+    /// let series = "x^2".parse::<Polynomial>()?.series(&"3".parse()?, &Options::new())?;
+    /// assert_eq!(Series::from_json(&series.render(Format::Json)?)?.zeta(), series.zeta());
+    /// assert!(Series::from_json("{}").is_err());
+    /// # Ok::<(), igusa::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is not one such object, or is of a later format.
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        Self::new(read_json(json, "a series")?)
+    }
+
     /// The prime; `None` for a fit to counts alone.
     pub fn prime(&self) -> Option<&BigUint> {
         self.prime.as_ref()
@@ -232,7 +250,7 @@ impl Series {
     }
 
     /// Z with the powers of p kept as powers; `None` if the status is [`Status::Insufficient`]. A [`Row`](crate::Row)
-    /// of an experiment has it only in place of [`zeta`](Self::zeta).
+    /// of an experiment, or a series from JSON, has it only in place of [`zeta`](Self::zeta).
     pub fn zeta_terms(&self) -> Option<&ZetaTerms> {
         self.zeta_terms.as_ref()
     }

@@ -15,19 +15,26 @@ use crate::error::{Error, ErrorKind};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use console::{Console, Exit, Stop};
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
 /// Runs the `igusa` command on the arguments of this process.
 pub fn main() -> ExitCode {
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// Runs it on these arguments, of which the first is its own name, and gives the exit status. It takes over the
+/// process: it starts rayon's global pool, and exits after help or a mistake in the usage.
+pub fn run(arguments: Vec<OsString>) -> u8 {
     keep_freed_memory();
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(arguments);
     let mut console = Console::new();
     let outcome = start_threads(arguments.threads)
         .and_then(|()| console.showing_progress(|console| dispatch(arguments.command, console)));
     let (message, exit) = match outcome.and_then(|exit| console.flush().map(|()| exit)) {
-        Ok(exit) => return ExitCode::from(exit as u8),
-        Err(Stop::Output(cause)) if cause.kind() == std::io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Ok(exit) => return exit as u8,
+        Err(Stop::Output(cause)) if cause.kind() == std::io::ErrorKind::BrokenPipe => return Exit::Answered as u8,
         Err(Stop::Output(cause)) => (format!("cannot write the output: {cause}"), Exit::Failed),
         Err(Stop::Error(error)) => {
             (error.to_string(), if error.kind() == ErrorKind::Failure { Exit::Failed } else { Exit::Refused })
@@ -36,7 +43,7 @@ pub fn main() -> ExitCode {
     drop(console);
     // With standard error gone too, the exit status is all that can be said.
     writeln!(std::io::stderr(), "error: {message}").ok();
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 /// glibc gives each large block back to the system, and pays a page fault for every page when it asks
