@@ -1,5 +1,6 @@
 """Sage's polynomials, ideals and symbolic expressions as text."""
 
+import numbers
 import operator
 from typing import Any
 
@@ -57,7 +58,7 @@ def expression_text(e: Any, variables: Variables) -> str:
         return rational_text(e.pyobject())
     operation = operation_name(e)
     if operation not in ("add_vararg", "mul_vararg", "pow", *FUNCTIONS):
-        raise not_polynomial(e, e.is_numeric() and not e.is_exact())
+        raise not_polynomial(e, e.is_numeric() and isinstance(e.pyobject(), numbers.Real))
     operands = e.operands()
     parts = [expression_text(part, variables) for part in operands]
     if operation == "add_vararg":

@@ -13,6 +13,10 @@ SCRIPT = Path(sysconfig.get_path("scripts")) / "igusa"
 PATIENCE = 120
 
 
+def finished(arguments, folder=None):
+    return subprocess.run(arguments, capture_output=True, text=True, timeout=PATIENCE, cwd=folder, check=False)
+
+
 @pytest.fixture
 def root():
     return Path(__file__).parents[2]
@@ -21,7 +25,7 @@ def root():
 @pytest.fixture
 def command():
     """Runs the installed command."""
-    return lambda *words: subprocess.run([SCRIPT, *map(str, words)], capture_output=True, text=True, timeout=PATIENCE)
+    return lambda *words: finished([SCRIPT, *map(str, words)])
 
 
 @pytest.fixture
@@ -36,8 +40,7 @@ def python(tmp_path):
     def run(code):
         script = tmp_path / "script.py"
         script.write_text("import igusa\n" + textwrap.dedent(code))
-        arguments = [sys.executable, "-W", "error", script]
-        done = subprocess.run(arguments, capture_output=True, text=True, timeout=PATIENCE, cwd=tmp_path)
+        done = finished([sys.executable, "-W", "error", script], tmp_path)
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout.split()
 

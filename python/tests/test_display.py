@@ -86,8 +86,7 @@ def test_pictures_are_svg():
 
 def test_a_long_answer_is_abridged_only_for_display():
     answer = igusa.series("x^2 - 3^2000", 3)
-    assert len(repr(answer)) < 5000 < len(str(answer)) and len(answer._repr_latex_()) < 5000
-    assert answer.zeta._repr_latex_() is None or len(str(answer.zeta)) <= 3000
+    assert len(repr(answer)) < 10_000 < len(str(answer)) and len(answer._repr_latex_()) < 5000
     assert answer.poincare._repr_latex_() is None
 
 

@@ -87,4 +87,5 @@ def test_an_error_in_progress_stops_the_run_and_keeps_its_jobs(tmp_path):
 
     with pytest.raises(TimeoutError):
         igusa.run({"experiments": [POWERS["experiments"], slow]}, out=tmp_path, progress=impatient)
-    assert len(igusa.load(tmp_path)) == 9
+    with pytest.warns(igusa.InputWarning, match="unfinished"):
+        assert len(igusa.load(tmp_path)) == 9

@@ -115,7 +115,7 @@ REFUSED = [
     (lambda: igusa.roots("x", 3, 1, precision=4), igusa.InputError, "precision"),
     (lambda: igusa.compare("x"), igusa.InputError, "formula"),
     (lambda: igusa.compare("x", 3, formula=[1]), igusa.InputTypeError, "formula"),
-    (lambda: igusa.resolve("x*y*z"), igusa.InputError, "variables"),
+    (lambda: igusa.resolve("x*y*z"), igusa.InputError, "plane curve"),
     (lambda: igusa.set_threads(0), igusa.InputError, "from 1"),
     (lambda: igusa.run("no such file.yaml"), igusa.Error, "no such file.yaml"),
     (lambda: igusa.run({"experiments": holds_itself()}), igusa.LimitError, "nested"),

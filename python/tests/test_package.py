@@ -42,9 +42,9 @@ def test_the_command_and_its_exit_statuses(command):
 @pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
 def test_ctrl_c_ends_the_command():
     endless = [sys.executable, "-m", "igusa", "roots", "0", "-p", "2", "-t", "100", "--list"]
-    with subprocess.Popen(
-        endless, stdout=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as process:
+    # A job in the background ignores the signal, and would hand that on.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    with subprocess.Popen(endless, stdout=subprocess.PIPE) as process:
         assert process.stdout.readline() == b"0\n"
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=60) == -signal.SIGINT
@@ -72,5 +72,5 @@ def test_the_notebook(root):
     names = {}
     for cell in json.loads((root / "examples/formulas.ipynb").read_text())["cells"]:
         if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), names)
+            exec("".join(cell["source"]), names)  # noqa: S102
     assert names["lines"].status == "proved" and not names["slip"].agrees
