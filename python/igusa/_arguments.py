@@ -88,9 +88,12 @@ def text(what: str, value: object) -> str:
 def path(what: str, value: PathLike) -> str:
     """The name of a file or a folder."""
     try:
-        return os.fsdecode(value)
+        name = os.fsdecode(value)
     except TypeError:
         raise wrong_type(what, "a path", value) from None
+    if not name:
+        raise InputError(f"{what} is an empty path")
+    return name
 
 
 def seconds(value: SupportsFloat | None) -> float | None:

@@ -64,6 +64,8 @@ def run(
         file = None, _arguments.text("text", text)
     elif experiment is None or text is not None:
         raise InputError("give either an experiment or its text")
+    elif isinstance(experiment, str) and "\n" in experiment:
+        raise InputError("the experiment is a path here; give the contents of a file as text=")
     elif isinstance(experiment, Mapping):
         file = None, yaml_text(experiment)
     else:

@@ -52,13 +52,14 @@ def from_decimal(digits: str) -> int:
 
 def is_rational(value: object) -> bool:
     """Whether it is an integer or a fraction of Python, NumPy, SymPy or Sage."""
-    return isinstance(value, numbers.Rational) and not isinstance(value, bool)
+    return type(value) is int or (isinstance(value, numbers.Rational) and not isinstance(value, bool))
 
 
 def rational_text(value: Any) -> str:
     """Such a number as text that may stand as a factor or a base."""
+    above, below = value.numerator, value.denominator
     # Sage has methods where the others have attributes.
-    above, below = (int(part() if callable(part) else part) for part in (value.numerator, value.denominator))
+    above, below = (int(above()), int(below())) if callable(above) else (int(above), int(below))
     if below != 1:
         return f"({decimal(above)}/{decimal(below)})"
     return decimal(above) if above >= 0 else f"({decimal(above)})"

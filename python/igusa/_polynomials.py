@@ -9,7 +9,7 @@ from igusa._from_sage import generators, is_sage, sage_text
 from igusa._from_sympy import is_sympy, sympy_text
 from igusa._numbers import is_rational, rational_text
 from igusa._rational_function import RationalFunction
-from igusa._writing import Variables, sum_text, term_text
+from igusa._writing import NAME, Variables, sum_text, times_power
 
 #: Text, a number, a list of coefficients, an object of SymPy or Sage, or a list of those.
 PolynomialLike: TypeAlias = object
@@ -75,8 +75,9 @@ class Writer:
 
     def __init__(self, declared: list[str]) -> None:
         self.variables = Variables()
+        first = NAME.search(declared[0]) if declared else None
         #: The variable of a list of coefficients.
-        self.main_variable = declared[0].split(",")[0].strip() if declared else "x"
+        self.main_variable = first[0] if first else "x"
 
     def system(self, f: object) -> str:
         """A list of numbers is one polynomial, and any other list is a system."""
@@ -95,8 +96,8 @@ class Writer:
         coefficients = members(f)
         if coefficients is None or not all(map(is_rational, coefficients)):
             raise wrong_type(what, KINDS, f)
-        name = [self.variables.symbol(self.main_variable)]
-        terms = [term_text(rational_text(c), name, [e]) for e, c in enumerate(coefficients) if c]
+        name = self.variables.symbol(self.main_variable)
+        terms = [rational_text(c) + times_power(name, e) for e, c in enumerate(coefficients) if c]
         return sum_text(reversed(terms))
 
     def expression(self, value: object) -> str | None:

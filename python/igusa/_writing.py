@@ -7,6 +7,8 @@ from igusa._errors import InputError
 
 #: A name, with perhaps an index as in x[1] or a_{1,2}. Anything else could change the meaning of the text around it.
 NAME = re.compile(r"\\?[^\W\d_]\w*(\[[\d, ]+\]|\{[\d, ]+\})?")
+#: A negative number, as `rational_text` writes it, and any factors after it.
+NEGATIVE_TERM = re.compile(r"\(-(\d+(?:/\d+)?)\)(\*.*)?")
 #: The functions that a formula may hold, by their names in the two systems.
 FUNCTIONS = {
     "gcd": "gcd",
@@ -51,7 +53,7 @@ def sum_text(terms: Iterable[str]) -> str:
     """The sum, in which a term `(-3)*x` reads as `- 3*x`."""
     pieces = []
     for term in terms:
-        negative = re.fullmatch(r"\(-(\d+(?:/\d+)?)\)(\*.*)?", term)
+        negative = NEGATIVE_TERM.fullmatch(term)
         size = term if negative is None else negative[1] + (negative[2] or "")
         pieces += ["+" if negative is None else "-", size.removeprefix("1*")]
     if not pieces:
@@ -61,8 +63,12 @@ def sum_text(terms: Iterable[str]) -> str:
 
 def term_text(coefficient: str, names: Sequence[str], exponents: Iterable[int]) -> str:
     """A coefficient times a monomial."""
-    powers = (name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents, strict=True) if e)
-    return "*".join([coefficient, *powers])
+    return coefficient + "".join(map(times_power, names, exponents))
+
+
+def times_power(name: str, exponent: int) -> str:
+    """What follows a coefficient for this power."""
+    return "" if exponent == 0 else f"*{name}" if exponent == 1 else f"*{name}^{exponent}"
 
 
 def enclosed(text: str) -> str:

@@ -5,6 +5,7 @@
 
 mod answers;
 mod arguments;
+mod count_table;
 mod errors;
 mod experiments;
 mod integers;

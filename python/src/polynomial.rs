@@ -2,7 +2,8 @@
 
 use crate::answers::{self, Fields, RootsInFull};
 use crate::arguments::{Choices, GivenModulus, GivenPrime};
-use crate::errors::exception;
+use crate::count_table;
+use crate::errors::{LimitError, exception};
 use crate::integers::{Int, Integers, natural, naturals};
 use crate::threads::compute;
 use crate::writer::Writer;
@@ -84,8 +85,9 @@ impl Polynomial {
     ) -> PyResult<Vec<Vec<Int<'py>>>> {
         let table = self.ask(py, choices, move |f, options| {
             let primes: Vec<_> = primes.into_iter().map(GivenPrime::tested).collect::<Result<_, _>>()?;
-            f.counts(&primes, &exponents, options)
+            count_table::counts(f, &primes, &exponents, options)
         })?;
+        let table = table.ok_or_else(|| LimitError::new_err(count_table::TOO_LARGE))?;
         table.iter().map(|row| naturals(py, row)).collect()
     }
 

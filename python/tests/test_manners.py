@@ -18,7 +18,7 @@ PARALLEL_VALUE = str(2 * sum(all(n % d for d in range(2, n)) for n in range(5, 5
     "call",
     [
         'igusa.series("x^2000000 + x + 1", "2^521 - 1")',
-        'igusa.count("x", modulus=(2**255 - 19)*(2**448 - 2**224 - 1), time_limit=1e6)',
+        'igusa.count("x^2 - 1", modulus=(2**255 - 19)*(2**448 - 2**224 - 1), time_limit=1e6)',
         'igusa.run({"experiments": {"polynomial": "x^2000000 + x + 1", "primes": "2^521 - 1"}}, out="results")',
         'igusa.counts("x^50000 + x + 1", igusa.primes_between(10**12, 10**12 + 10**6), [1])',
     ],

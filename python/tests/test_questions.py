@@ -80,6 +80,11 @@ def test_p_adic_roots():
     assert igusa.roots("x + 1", 2) == [(2**20 - 1, 1)]
 
 
+def test_a_table_whose_counts_might_be_large_is_made_in_parts():
+    exponents = [2, 10**9, 1, 10**18, 0]
+    assert igusa.counts("x^2 - 9", [2, 3, 5], exponents) == [[2, 4, 1, 4, 1], [3, 6, 1, 6, 1], [2, 2, 2, 2, 1]]
+
+
 def test_primes_between():
     assert list(igusa.primes_between(0, 3000)) == [n for n in range(2, 3001) if all(n % d for d in range(2, n))]
 
