@@ -83,9 +83,12 @@ impl Polynomial {
         exponents: Vec<u64>,
         choices: Choices,
     ) -> PyResult<Vec<Vec<Int<'py>>>> {
-        let table = self.ask(py, choices, move |f, options| {
-            let primes: Vec<_> = primes.into_iter().map(GivenPrime::tested).collect::<Result<_, _>>()?;
-            count_table::counts(f, &primes, &exponents, options)
+        let f = self.f.clone();
+        let table = compute(py, move |monitor| {
+            // A test of primality does not look at the monitor, and there may be many.
+            let primes = primes.into_iter().take_while(|_| !monitor.is_cancelled());
+            let primes: Vec<_> = primes.map(GivenPrime::tested).collect::<Result<_, _>>()?;
+            count_table::counts(&f, &primes, &exponents, &choices.under(monitor))
         })?;
         let table = table.ok_or_else(|| LimitError::new_err(count_table::TOO_LARGE))?;
         table.iter().map(|row| naturals(py, row)).collect()
