@@ -125,7 +125,7 @@ REFUSED = [
     (lambda: igusa.run({"experiments": {"polynomial": "x", "primse": 3}}), igusa.InputError, "did you mean"),
     (lambda: igusa.run(text=igusa.STARTER, shard=(3, 2)), igusa.InputError, "shard"),
     (lambda: igusa.load(3), igusa.InputTypeError, "path"),
-    (lambda: igusa.Formula("__import__('os')").to_sympy(), igusa.InputError, "unexpected"),
+    (lambda: igusa.Formula("__import__('os')")._latex_(), igusa.InputError, "unexpected"),
 ]
 
 
