@@ -46,14 +46,16 @@ def run(
     out: PathLike | None = None,
     shard: tuple[SupportsIndex, SupportsIndex] = (1, 1),
     time_limit: SupportsFloat | None = None,
+    retry: bool = False,
     progress: Callable[[int, int], object] | None = None,
 ) -> Results:
     """Run an experiment, which is the path of a YAML file, a dict with the same keys, or the ``text`` of a file.
 
     With ``out``, each job is saved in that folder as it finishes, and only those that the folder lacks are run. So the
     same call resumes after Ctrl-C. ``shard=(k, n)`` runs the k-th of n equal shares, from 1. ``time_limit`` is for
-    each job. ``progress`` is called now and then with the number of finished jobs and the number to compute.
-    A job that fails raises nothing, and has an ``error``.
+    each job. ``retry`` runs again the jobs that the folder holds as failed or not proved. ``progress`` is called now
+    and then with the number of finished jobs and the number to compute. A job that fails raises nothing, and has
+    an ``error``.
 
     >>> results = igusa.run({"experiments": {"polynomial": "x^k", "parameters": {"k": [1, 2]}, "primes": 3}})
     >>> [(row["k"], row["zeta"]) for row in results.rows]
@@ -76,7 +78,8 @@ def run(
     if progress is not None and not callable(progress):
         raise wrong_type("progress", "a function", progress)
     folder = None if out is None else _arguments.path("out", out)
-    return opened(_native.run(file, folder, (share[0], share[1]), _arguments.seconds(time_limit), warn, progress))
+    seconds = _arguments.seconds(time_limit)
+    return opened(_native.run(file, folder, (share[0], share[1]), seconds, bool(retry), warn, progress))
 
 
 def load(folder: PathLike) -> Results:

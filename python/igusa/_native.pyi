@@ -78,6 +78,7 @@ def run(
     out: str | None,
     shard: tuple[int, int],
     seconds: float | None,
+    retry: bool,
     warn: Callable[[list[str]], object],
     progress: Callable[[int, int], object] | None,
 ) -> Results: ...

@@ -86,12 +86,13 @@ pub fn run(
     out: Option<PathBuf>,
     shard: (u64, u64),
     seconds: Option<f64>,
+    retry: bool,
     warn: Bound<'_, PyAny>,
     progress: Option<Bound<'_, PyAny>>,
 ) -> PyResult<Results> {
     let (py, File(path, text), (index, shards)) = (warn.py(), file, shard);
     let experiment = compute(py, move |_| {
-        let experiment = path.map_or_else(|| text.parse(), Experiment::load)?.shard(index, shards)?;
+        let experiment = path.map_or_else(|| text.parse(), Experiment::load)?.shard(index, shards)?.retry(retry);
         Ok(seconds.map(duration).into_iter().fold(experiment, Experiment::time_limit))
     })?;
     warn.call1((experiment.warnings(),))?;

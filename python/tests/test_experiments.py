@@ -39,6 +39,11 @@ def test_a_folder_is_the_commands(tmp_path, command):
     assert igusa.run(str(file), out=tmp_path / "theirs").computed == 0
 
 
+def test_retry_runs_only_what_failed(tmp_path):
+    computed = [igusa.run(text=MIXED, out=tmp_path, retry=retry).computed for retry in (False, False, True)]
+    assert computed == [5, 0, 1]
+
+
 def test_shards_merge(tmp_path):
     for k in (1, 2):
         igusa.run(POWERS, shard=(k, 2), out=tmp_path / str(k))
