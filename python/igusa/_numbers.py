@@ -1,11 +1,12 @@
 """Numbers of any length. Python limits the digits that ``str`` and ``int`` convert, so long ones go other ways."""
 
 import numbers
+import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from igusa import _native
+from igusa import _native, _sage_fraction
 
 #: A numerator and a positive denominator, in lowest terms.
 Ratio: TypeAlias = tuple[int, int]
@@ -30,10 +31,11 @@ numbers.Rational.register(LowestTerms)
 
 def fraction(ratio: Ratio) -> Fraction:
     """The same number as a ``Fraction``."""
+    kind = _sage_fraction.Fraction if "sage.rings.rational" in sys.modules else Fraction
     if ratio[1].bit_length() <= SAFE_BITS:
-        return Fraction(*ratio)
+        return kind(*ratio)
     reduced: Any = LowestTerms(*ratio)
-    return Fraction(reduced)
+    return kind(reduced)
 
 
 def decimal(n: int) -> str:

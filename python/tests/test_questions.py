@@ -152,4 +152,4 @@ def test_fields_are_those_of_the_json():
     for name in ("zeta", "poincare"):
         assert getattr(s, name).numerator == list(map(Fraction, record[name]["numerator"]))
         assert getattr(s, name).denominator == list(map(Fraction, record[name]["denominator"]))
-    assert {type(n) for n in s.counts} == {int} and {type(c) for c in s.zeta.numerator} == {Fraction}
+    assert {type(n) for n in s.counts} == {int} and all(isinstance(c, Fraction) for c in s.zeta.numerator)

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+from fractions import Fraction
 
 import pytest
 
@@ -56,6 +57,16 @@ def test_integers():
     assert igusa.count(sage.vector(QQ, [-9, 0, 1]), 3, 5) == 6
     experiment = {"polynomial": "x^k", "parameters": {"k": sage.srange(1, 3)}, "primes": sage.prime_range(6)}
     assert len(igusa.run({"experiments": experiment}, shard=(ZZ(1), ZZ(2)))) == 3
+
+
+def test_fractions_mix_with_sages_numbers():
+    pole, half = igusa.series("x^2", 3).poles[0].real_part, QQ(1) / 2
+    assert pole == -half and -half == pole and pole != half and -pole == half and ZZ(-1) < pole < ZZ(0)
+    assert (pole + half, half - pole, pole * ZZ(2), pole / half, pole ** ZZ(2)) == (0, 1, -1, -1, half**2)
+    assert pole == Fraction(-1, 2) and hash(pole) == hash(Fraction(-1, 2)) and pole + 1 == Fraction(1, 2)
+    assert QQ(pole) == sage.SR(pole) == sage.loads(sage.dumps(pole)) == -half
+    assert pole * QQ["x"].gen() == QQ["x"].gen() * pole == QQ["x"]([0, -half])
+    assert ZZ(9) ** pole == 1 / QQ(3) and QQ["x"]([pole]) == -half and -half / 2 > pole and pole * sage.SR.var("u") != 0
 
 
 def test_answers_in_sage():
