@@ -21,6 +21,9 @@ class Fraction(fractions.Fraction):
     def __neg__(self) -> "Fraction":
         return Fraction(super().__neg__())
 
+    def _symbolic_(self, ring: Any) -> Any:
+        return ring(in_sage(self))
+
 
 def is_of_sage(value: object) -> bool:
     """Whether it is an element of a ring of Sage, or of another of its structures."""

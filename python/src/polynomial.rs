@@ -12,6 +12,9 @@ use pyo3::prelude::*;
 
 /// Text of up to this many bytes is read in microseconds, which is less than it costs to hand it to a thread.
 const SHORT_TEXT: usize = 256;
+/// The parser recurses at these, and the stack of any Python thread holds a few levels.
+const NESTING_MARKS: [&str; 6] = ["(", "[", "{", "\\", "^", "**"];
+const FEW_MARKS: usize = 8;
 
 #[pyclass(frozen, module = "igusa._native")]
 pub struct Polynomial {
@@ -21,6 +24,13 @@ pub struct Polynomial {
 
 /// The text, the variables, the form, the units, and whether the points are primitive.
 type Given = (String, Vec<String>, Option<String>, Option<String>, bool);
+
+/// Whether the caller's own thread may read it.
+fn is_simple((text, variables, form, units, _): &Given) -> bool {
+    let texts = || [text].into_iter().chain(variables).chain(form).chain(units);
+    let marks = |text: &String| NESTING_MARKS.iter().map(|mark| text.matches(mark).count()).sum::<usize>();
+    texts().map(String::len).sum::<usize>() <= SHORT_TEXT && texts().map(marks).sum::<usize>() <= FEW_MARKS
+}
 
 fn read(given: Given) -> Result<Polynomial, Error> {
     let (text, variables, form, units, primitive) = &given;
@@ -58,9 +68,8 @@ impl Polynomial {
         units: Option<String>,
         primitive: bool,
     ) -> PyResult<Self> {
-        let length: usize = [&text].into_iter().chain(&variables).chain(&form).chain(&units).map(String::len).sum();
         let given = (text, variables, form, units, primitive);
-        if length <= SHORT_TEXT { read(given).map_err(exception) } else { compute(py, |_| read(given)) }
+        if is_simple(&given) { read(given).map_err(exception) } else { compute(py, |_| read(given)) }
     }
 
     /// The arguments of `new`, for pickle.

@@ -100,12 +100,13 @@ def test_deep_work_from_a_thread_with_a_small_stack(python):
     assert python("""
         import threading
         def work():
-            for depth in (31, 120, 999):
+            for depth in (8, 31, 999):
                 print(igusa.count("(" * depth + "x" + ")" * depth, 3, 2))
+            print(igusa.count("-" * 30 + "x", 3, 2))
             print(igusa.tree("x^2 - 3^3000", 3, method="split").render().count("adds") > 0)
         threading.stack_size(128 << 10)
         threading.Thread(target=work).start()
-    """) == ["1", "1", "1", "True"]
+    """) == ["1", "1", "1", "1", "True"]
 
 
 def test_nothing_optional_is_imported(python):
