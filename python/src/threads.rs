@@ -22,8 +22,8 @@ use std::time::{Duration, Instant};
 
 /// The stack of the command's threads.
 const STACK_BYTES: usize = 8 << 20;
-/// The caller stays awake for this long, since being woken can take longer than a small call does.
-const AWAKE: Duration = Duration::from_micros(200);
+/// The caller stays awake for the start of a call, since being woken can take longer than a small call does.
+const AWAKE: Duration = Duration::from_millis(1);
 /// The time between two looks at Python's signals.
 const POLL: Duration = Duration::from_millis(50);
 /// The time for cancelled work to end and close its files. After it, the team is left to finish its step alone.
@@ -106,15 +106,16 @@ pub fn compute_watched<T: Send + 'static>(
     let its_monitor = monitor.clone();
     let work = move || drop(finish.send(timed(|| catch_unwind(AssertUnwindSafe(|| task(&its_monitor))))));
     team.pool.spawn(work);
+    let awake_until = Instant::now() + AWAKE;
     let outcome = loop {
-        match wait(py, &mut finished, POLL) {
+        match wait(py, &mut finished, awake_until, POLL) {
             Ok(outcome) => break outcome,
             Err(RecvTimeoutError::Disconnected) => return Err(FailureError::new_err("a thread ended with no answer")),
             Err(RecvTimeoutError::Timeout) => {}
         }
         if let Err(interruption) = py.check_signals().and_then(|()| watch(&monitor)) {
             monitor.cancel();
-            if wait(py, &mut finished, GRACE).is_ok() {
+            if wait(py, &mut finished, awake_until, GRACE).is_ok() {
                 team.release(py);
             }
             return Err(interruption);
@@ -125,10 +126,14 @@ pub fn compute_watched<T: Send + 'static>(
     watch(&monitor).map(|()| value)
 }
 
-fn wait<T: Send>(py: Python<'_>, finished: &mut Receiver<T>, limit: Duration) -> Result<T, RecvTimeoutError> {
+fn wait<T: Send>(
+    py: Python<'_>,
+    finished: &mut Receiver<T>,
+    awake_until: Instant,
+    limit: Duration,
+) -> Result<T, RecvTimeoutError> {
     py.detach(move || {
-        let start = Instant::now();
-        while start.elapsed() < AWAKE {
+        while Instant::now() < awake_until {
             if let Ok(outcome) = finished.try_recv() {
                 return Ok(outcome);
             }
