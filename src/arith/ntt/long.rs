@@ -11,6 +11,8 @@ use std::ops::Range;
 pub const LONGEST_BITS: u64 = 4224;
 pub const PIECE_BITS: u64 = 40;
 const PIECE_MASK: u64 = (1 << PIECE_BITS) - 1;
+/// From here to twice this, the doubles are the integers, and their bits count up with them.
+const LEAST_WHOLE: f64 = (1u64 << 52) as f64;
 
 pub fn pieces(bits: u64) -> usize {
     bits.div_ceil(PIECE_BITS) as usize
@@ -45,8 +47,16 @@ impl Transform {
         let mut pieces = Buffer::new(numbers.len().div_ceil(LANES) * count);
         for (numbers, blocks) in numbers.chunks(LANES).zip(pieces.chunks_exact_mut(count)) {
             for lane in 0..LANES {
-                let limbs = numbers.get(lane).map_or(&[][..], Natural::as_limbs_asc);
-                blocks.iter_mut().enumerate().for_each(|(place, block)| block.0[lane] = piece(limbs, place));
+                let (mut limbs, mut waiting, mut waiting_bits) =
+                    (numbers.get(lane).map_or(&[][..], Natural::as_limbs_asc).iter(), 0u128, 0);
+                for block in &mut *blocks {
+                    if waiting_bits < PIECE_BITS {
+                        waiting |= u128::from(limbs.next().copied().unwrap_or(0)) << (waiting_bits % 64);
+                        waiting_bits += 64;
+                    }
+                    block.0[lane] = (waiting as u64 & PIECE_MASK) as i64 as f64;
+                    (waiting, waiting_bits) = (waiting >> PIECE_BITS, waiting_bits - PIECE_BITS);
+                }
             }
         }
         Spectrum(self.rows(|i, row| self.level.run(Forward { prime: prime(i), pieces: &pieces, count, row })))
@@ -112,7 +122,10 @@ impl<F: Fn(&mut [u64]) -> Natural> Sum<'_, F> {
     fn finish(&mut self, lane: usize) {
         let (mut carry, mut waiting, mut waiting_bits, mut written) = (0i128, 0u128, 0, 0);
         for [high, low] in &self.columns {
-            carry += (i128::from(high.0[lane] as i64) << dot::LOW_BITS) + i128::from(low.0[lane] as i64);
+            let above = |block: &Block, offset: f64| {
+                i128::from(block.0[lane % LANES].to_bits() as i64 - offset.to_bits() as i64)
+            };
+            carry += (above(high, LEAST_WHOLE) << dot::LOW_BITS) + above(low, ROUNDER);
             waiting |= u128::from(carry as u64 & PIECE_MASK) << (waiting_bits % 64);
             (carry, waiting_bits) = (carry >> PIECE_BITS, waiting_bits + PIECE_BITS);
             if waiting_bits >= 64 {
@@ -136,10 +149,14 @@ impl<F: Fn(&mut [u64]) -> Natural> Reader for Sum<'_, F> {
         }
         for (column, weights) in self.columns.iter_mut().zip(self.weights.chunks_exact(digits.len())) {
             let [high, low] = dot::exact::<V>(&self.digits, weights);
-            *column = [high.store(), low.store()];
+            // After this carry both parts are short enough to be read from the bits of a double.
+            let (rounder, unit) = (V::splat(ROUNDER), (1u64 << dot::LOW_BITS) as f64);
+            let carry = low.mul(V::splat(unit.recip())).add(rounder).sub(rounder);
+            let low = carry.mul_add(V::splat(-unit), low);
+            *column = [high.add(carry).add(V::splat(LEAST_WHOLE)).store(), low.add(rounder).store()];
         }
         for lane in lanes.rev() {
-            self.finish(lane % LANES);
+            self.finish(lane);
         }
     }
 }

@@ -1,12 +1,15 @@
 //! Residues modulo an odd number of 2 to 8 words, in Montgomery form, without allocation.
 
 use super::word::inverse_mod_word;
-use super::{LongProducts, Packing, Residues, Ring, digit_weights};
+use super::{Big, LongProducts, Packing, Residues, Ring, digit_weights, horner};
 use crate::arith::ntt::{FEW_PRIMES, Products, Reader, Spectrum, Transform};
 use crate::arith::numbers::*;
 use crate::arith::simd::{Block, Lanes};
 use std::ops::Range;
 use std::sync::OnceLock;
+
+/// From this many coefficients of a shift on, changing their form costs little.
+const PLAIN_SHIFT: usize = 16;
 
 /// Room for a sum of products of two 8-word numbers, and for its reduction.
 type Accumulator = [u64; 18];
@@ -131,6 +134,15 @@ impl<const N: usize> Ring for Limbs<N> {
             add_rows(&mut sum, a, N, |_, row| b[row]);
         }
         self.divide(sum, N + 1)
+    }
+    /// A short centre has a long stored form, so it is cheaper on plain residues.
+    fn taylor(&self, f: &[[u64; N]], a: &[u64; N], length: usize) -> Vec<[u64; N]> {
+        let is_long = N >= 4 && length.min(f.len()) >= PLAIN_SHIFT;
+        let Some(centre) = is_long.then(|| self.lift(a)).filter(|centre| centre.limb_count() <= N as u64 / 4) else {
+            return horner(self, f, a, length);
+        };
+        let plain: Vec<Natural> = f.iter().map(|c| self.lift(c)).collect();
+        self.reduce_all(Big::new(self.modulus.clone()).taylor(&plain, &centre, length).iter())
     }
     fn long_products(&self) -> LongProducts<'_, [u64; N]> {
         LongProducts::Transformed(self)

@@ -55,17 +55,21 @@ pub trait Ring: Sync + Sized {
 
     /// The first `length` coefficients of f(a + x), by repeated synthetic division.
     fn taylor(&self, f: &[Self::Elem], a: &Self::Elem, length: usize) -> Vec<Self::Elem> {
-        let mut head = vec![self.zero(); length.min(f.len())];
-        // Horner's rule on truncated series: the updates of one step are independent of each other.
-        for (done, c) in f.iter().rev().enumerate() {
-            let mut below = c.clone();
-            for entry in head.iter_mut().take(done + 1) {
-                let next = self.add(&self.mul(entry, a), &below);
-                below = std::mem::replace(entry, next);
-            }
-        }
-        head
+        horner(self, f, a, length)
     }
+}
+
+/// Horner's rule on truncated series: the updates of one step are independent of each other.
+fn horner<R: Ring>(ring: &R, f: &[R::Elem], a: &R::Elem, length: usize) -> Vec<R::Elem> {
+    let mut head = vec![ring.zero(); length.min(f.len())];
+    for (done, c) in f.iter().rev().enumerate() {
+        let mut below = c.clone();
+        for entry in head.iter_mut().take(done + 1) {
+            let next = ring.add(&ring.mul(entry, a), &below);
+            below = std::mem::replace(entry, next);
+        }
+    }
+    head
 }
 
 /// The integers modulo m.

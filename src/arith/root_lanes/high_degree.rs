@@ -83,26 +83,24 @@ fn stored<V: Lanes>(f: &[V]) -> Vec<Block> {
     blocks
 }
 
-/// The first sums Σ_i a_i·b_(i+j), as far as b reaches for all of them.
+/// The first sums Σ_i a_i·b_(i+j), as far as b reaches for all of them. The a_i run backwards if they are `REVERSED`.
 #[inline(always)]
-fn run_of_sums<'a, V: Lanes + 'a>(a: impl Iterator<Item = &'a V>, b: &[V]) -> [V; RUN] {
-    let mut sums = [V::splat(0.0); RUN];
-    for (a, b) in a.zip(b.windows(RUN)) {
-        for j in 0..RUN {
-            sums[j] = a.mul_add(b[j], sums[j]);
-        }
+fn run_of_sums<V: Lanes, const REVERSED: bool>(a: &[V], b: &[V]) -> [V; RUN] {
+    let [mut s0, mut s1, mut s2, mut s3] = [V::splat(0.0); RUN];
+    for i in 0..a.len().min(b.len().saturating_sub(RUN - 1)) {
+        let (a, b) = (a[if REVERSED { a.len() - 1 - i } else { i }], &b[i..i + RUN]);
+        (s0, s1, s2, s3) = (a.mul_add(b[0], s0), a.mul_add(b[1], s1), a.mul_add(b[2], s2), a.mul_add(b[3], s3));
     }
-    sums
+    [s0, s1, s2, s3]
 }
 
 /// Σ_i a_i·b_(i+j) for each j below `count`, or a few more. b ends in enough zeros.
 #[inline(always)]
 fn correlation<V: Lanes>(m: LaneModulus<V>, a: &[V], b: &[V], count: usize) -> Vec<V> {
-    let mut sums = Vec::with_capacity(count + RUN);
-    for j in (0..count).step_by(RUN) {
-        for sum in run_of_sums(a.iter(), &b[j.min(b.len())..]) {
-            sums.push(m.reduce(sum));
-        }
+    let mut sums = vec![V::splat(0.0); count.next_multiple_of(RUN)];
+    for (run, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
+        let [s0, s1, s2, s3] = run_of_sums::<V, false>(a, &b[(run * RUN).min(b.len())..]);
+        *sums = [m.reduce(s0), m.reduce(s1), m.reduce(s2), m.reduce(s3)];
     }
     sums
 }
@@ -110,14 +108,14 @@ fn correlation<V: Lanes>(m: LaneModulus<V>, a: &[V], b: &[V], count: usize) -> V
 /// The first `count` coefficients of a², or a few more, not reduced. Each product of two different ones is taken once.
 #[inline(always)]
 fn square<V: Lanes>(a: &[V], count: usize) -> Vec<V> {
-    let (mut padded, mut sums) = (a.to_vec(), Vec::with_capacity(count + RUN));
+    let (mut padded, mut sums) = (a.to_vec(), vec![V::splat(0.0); count.next_multiple_of(RUN)]);
     padded.resize(a.len().max(count / 2) + 2 * RUN, V::splat(0.0));
-    for k in (0..count).step_by(RUN) {
-        let middle = k / 2;
-        let [s0, s1, s2, s3] = run_of_sums(padded[..middle].iter().rev(), &padded[middle + 1..]);
+    for (run, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
+        let middle = run * RUN / 2;
+        let [s0, s1, s2, s3] = run_of_sums::<V, true>(&padded[..middle], &padded[middle + 1..]);
         let [a0, a1, a2, a3] = [padded[middle], padded[middle + 1], padded[middle + 2], padded[middle + 3]];
         let (s1, s2, s3) = (a0.mul_add(a1, s1), a0.mul_add(a2, s2), a0.mul_add(a3, a1.mul_add(a2, s3)));
-        sums.extend([a0.mul_add(a0, s0.add(s0)), s1.add(s1), a1.mul_add(a1, s2.add(s2)), s3.add(s3)]);
+        *sums = [a0.mul_add(a0, s0.add(s0)), s1.add(s1), a1.mul_add(a1, s2.add(s2)), s3.add(s3)];
     }
     sums
 }
