@@ -12,8 +12,8 @@ use crate::arith::sieve::primes_between;
 use crate::arith::simd::Level;
 use crate::experiment::{Config, parse_record};
 use crate::parse::{self, FormulaSource, Source, numbers};
-use crate::render::Format;
 use crate::render::report::Report;
+use crate::render::{Format, Style, latex_table};
 use clap::ValueEnum;
 use std::hint::black_box;
 
@@ -70,13 +70,12 @@ pub fn numbers(text: &str) {
     black_box((numbers::sequence(text).ok(), numbers::seconds(text).ok()));
 }
 
-/// Parses and evaluates a formula.
+/// Parses a formula, and evaluates it at a prime and on a class of primes.
 pub fn formula(text: &str) {
-    black_box(
-        FormulaSource::parse(text, None, &["k".to_owned()])
-            .and_then(|formula| formula.evaluate(&Prime::known(3), &[2.into()]))
-            .ok(),
-    );
+    if let Ok(formula) = FormulaSource::parse(text, None, &["k".to_owned()]) {
+        let (p, parameters) = (Prime::known(3), [2.into()]);
+        black_box((formula.evaluate(&p, &parameters).ok(), formula.in_class_of(&p, 1, &parameters).ok()));
+    }
 }
 
 /// Checks an experiment file.
@@ -92,6 +91,9 @@ pub fn stored_result(line: &[u8]) {
         black_box((
             report.html(),
             job.csv(),
+            job.text(true),
+            latex_table::tables([&job], Style::S),
+            job.primes.as_ref().map(|all| all.render(Style::Factored, Format::Latex, false)),
             Format::value_variants().iter().map(|&format| job.record.render(format, true, true)).collect::<Vec<_>>(),
         ));
     }
