@@ -148,3 +148,10 @@ fn solving_equations_keeps_the_degrees_within_their_limit() {
         Err(error) => assert_eq!(error.kind(), igusa::ErrorKind::Limit),
     }
 }
+
+/// Z = (1 − 1/p)/(1 − T/p^4), whose denominator belongs to no series with integer coefficients in x.
+#[test]
+fn a_form_may_move_a_pole_past_the_number_of_variables() {
+    let f = "x".parse::<Polynomial>().unwrap().with_form("x^3").unwrap();
+    assert_eq!(at(&proved(&f, 3, &patient()), &ratio(1, 1)), ratio(27, 40));
+}

@@ -72,6 +72,8 @@ pub struct Pole {
 /// A factor of the denominator, in x for P and in T for Z.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Factor {
+    /// Empty where there is a form, and so no P.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub poincare: Vec<String>,
     pub zeta: Vec<String>,
     pub exponent: u64,
@@ -228,7 +230,10 @@ impl Record {
         let has_constant_factor = zeta.quotient.denominator.keys().any(|binomial| binomial.degree == 0);
         self.zeta_terms = has_constant_factor.then(|| TermForm::new(&zeta.quotient, 0));
         let factor = |factor: series::Factor| Factor {
-            poincare: decimals(&zeta.domain.in_x(factor.polynomial.clone()), &Integer::ONE),
+            poincare: match dense.poincare {
+                Some(_) => decimals(&zeta.domain.in_x(factor.polynomial.clone()), &Integer::ONE),
+                None => Vec::new(),
+            },
             zeta: decimals(&factor.polynomial, &factor.polynomial[0]),
             exponent: factor.exponent,
         };
