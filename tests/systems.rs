@@ -153,5 +153,7 @@ fn solving_equations_keeps_the_degrees_within_their_limit() {
 #[test]
 fn a_form_may_move_a_pole_past_the_number_of_variables() {
     let f = "x".parse::<Polynomial>().unwrap().with_form("x^3").unwrap();
-    assert_eq!(at(&proved(&f, 3, &patient()), &ratio(1, 1)), ratio(27, 40));
+    let series = proved(&f, 3, &patient());
+    assert_eq!(at(&series, &ratio(1, 1)), ratio(27, 40));
+    assert!(!series.render(igusa::Format::Json).unwrap().contains("poincare"));
 }
