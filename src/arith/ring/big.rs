@@ -183,6 +183,10 @@ impl Packing<Natural> for Big {
     }
 
     fn pack(&self, transform: &Transform, f: &[Natural]) -> Spectrum {
+        // A number that is kept from a finer modulus would be too long for the transform's primes.
+        if f.iter().any(|c| *c >= self.m) {
+            return transform.forward_long(&self.reduce_all(f.iter()));
+        }
         transform.forward_long(f)
     }
 
