@@ -9,7 +9,7 @@ use crate::questions::problem::{Method, Problem};
 use crate::questions::setting::Setting;
 use crate::questions::tree::AnyTree;
 use crate::questions::{topology, uniform};
-use crate::render::all_primes::judgement::Decision;
+use crate::render::all_primes::judgement::detail;
 use crate::render::all_primes::{Subject, UniformRecord};
 use crate::render::job::{ALL_PRIMES, JobRecord, Question};
 use crate::render::outline::Outline;
@@ -129,11 +129,10 @@ impl Job<'_> {
         (job.record.status, job.record.note) = (found.status, found.note.clone());
         job.record.poles = found.formula.is_some().then(|| found.poles.clone());
         job.record.method = found.method.clone().unwrap_or_default();
-        job.primes = Some(found.clone().into());
+        job.primes = Some(found.into());
         for formula in &self.experiment.formulas {
-            let Decision { verdict, detail, .. } =
-                Decision::new(found.clone(), &all, all.judge(f, formula, &self.parameters, setting)?);
-            job.checks.push(Check::new(FORMULA, verdict, detail));
+            let judgement = all.judge(f, formula, &self.parameters, setting)?;
+            job.checks.push(Check::new(FORMULA, judgement.verdict(&all), detail(&judgement, &all)));
         }
         Ok(())
     }

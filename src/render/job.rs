@@ -3,7 +3,7 @@
 use super::all_primes::UniformRecord;
 use super::outline::Outline;
 use super::record::Record;
-use super::topology::{MonodromyRecord, TopologicalRecord};
+use super::topology::{Heading, MonodromyRecord, TopologicalRecord};
 use crate::error::shorten;
 use crate::questions::answer::Status;
 use crate::questions::compare::{Check, Verdict};
@@ -127,10 +127,15 @@ impl JobRecord {
         matches!(self.question, None | Some(Question::Primes))
     }
 
-    /// The topological or the monodromy zeta function, with its name.
-    pub(super) fn function_of_topology(&self) -> Option<String> {
+    /// The name of the topological or the monodromy zeta function, and the heading of its record.
+    pub(super) fn topology(&self) -> Option<(&'static str, &Heading)> {
         let topological = self.topological.as_ref().map(|record| ("Z_top(s)", &record.heading));
-        let (name, heading) = topological.or(self.monodromy.as_ref().map(|record| ("zeta(t)", &record.heading)))?;
+        topological.or(self.monodromy.as_ref().map(|record| ("zeta(t)", &record.heading)))
+    }
+
+    /// That function as an equation.
+    pub(super) fn function_of_topology(&self) -> Option<String> {
+        let (name, heading) = self.topology()?;
         Some(format!("{name} = {}", heading.formula.as_ref()?))
     }
 

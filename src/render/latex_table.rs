@@ -7,7 +7,6 @@ use super::job::{JobRecord, Outcome, Question};
 use super::latex::{definitions, escaped, inline, poles};
 use super::math::Math;
 use super::prime_sets::Progression;
-use super::topology::Heading;
 use super::{Format, Style, typeset};
 
 /// In ems of the small size. The standard classes have 35.6 or more.
@@ -180,8 +179,7 @@ impl Line {
     }
 
     fn of_topology(member: &Member, is_one_polynomial: bool, job: &JobRecord) -> Self {
-        let heading = job.topological.as_ref().map(|record| &record.heading);
-        let function = heading.or(job.monodromy.as_ref().map(|record| &record.heading)).and_then(Heading::function);
+        let function = job.topology().and_then(|(_, heading)| heading.function());
         let mut line = Self::new(member, true, is_one_polynomial, Row::new(Finding::of(job), function, job.job));
         if let Some(milnor) = job.monodromy.as_ref().and_then(|record| record.milnor) {
             line.cells[ZETA_PLACE] = Cell::list(&[Math::rational(&milnor.to_string())]);

@@ -100,7 +100,7 @@ impl Kernel for Forward<'_> {
         let (used, rest) = self.row.split_at_mut(self.pieces.len() / self.count);
         for (block, pieces) in used.iter_mut().zip(self.pieces.chunks_exact(self.count)) {
             let [high, low] = dot::exact::<V>(pieces, weights);
-            *block = m.reduce(m.mul(high, V::splat((1u64 << dot::LOW_BITS) as f64)).add(low)).store();
+            *block = m.reduce(m.mul(high, V::splat(dot::UNIT)).add(low)).store();
         }
         rest.fill(Block::default());
         butterflies::forward(m, self.row, self.prime);
@@ -150,9 +150,9 @@ impl<F: Fn(&mut [u64]) -> Natural> Reader for Sum<'_, F> {
         for (column, weights) in self.columns.iter_mut().zip(self.weights.chunks_exact(digits.len())) {
             let [high, low] = dot::exact::<V>(&self.digits, weights);
             // After this carry both parts are short enough to be read from the bits of a double.
-            let (rounder, unit) = (V::splat(ROUNDER), (1u64 << dot::LOW_BITS) as f64);
-            let carry = low.mul(V::splat(unit.recip())).add(rounder).sub(rounder);
-            let low = carry.mul_add(V::splat(-unit), low);
+            let rounder = V::splat(ROUNDER);
+            let carry = low.mul(V::splat(dot::UNIT.recip())).add(rounder).sub(rounder);
+            let low = carry.mul_add(V::splat(-dot::UNIT), low);
             *column = [high.add(carry).add(V::splat(LEAST_WHOLE)).store(), low.add(rounder).store()];
         }
         for lane in lanes.rev() {

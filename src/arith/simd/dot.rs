@@ -7,7 +7,7 @@ use super::{Block, LANES, Lanes};
 
 /// A sum is given as high·2^LOW_BITS + low.
 pub const LOW_BITS: u32 = 46;
-const UNIT: f64 = (1u64 << LOW_BITS) as f64;
+pub const UNIT: f64 = (1u64 << LOW_BITS) as f64;
 /// Doubles from 2^98 to 2^99 are the multiples of [`UNIT`].
 const OFFSET: f64 = (5u128 << 96) as f64;
 

@@ -22,7 +22,7 @@ pub struct Decision {
 }
 
 /// In words, where the formula fails and where it was not decided.
-fn detail(judgement: &Judgement, uniform: &Uniform) -> String {
+pub fn detail(judgement: &Judgement, uniform: &Uniform) -> String {
     let Judgement { modulus, failing_residues, undecided_residues, fails_at, holds_at, undecided_at, .. } = judgement;
     let classes = |residues: &[u64]| match residues.len() == judgement.classes {
         true => "almost every prime".to_owned(),

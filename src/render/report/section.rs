@@ -75,10 +75,11 @@ impl Section {
         if let (Some((member, _)), false) = (&self.member, job.is_p_adic()) {
             return self.topology.add(member, job, self.most_lines);
         }
-        if let Some(all) = &job.primes {
+        let is_new_kind = self.count_kind(job);
+        let may_have_line = is_new_kind || matches!(self.member, Some((_, Some(_))));
+        if may_have_line && let Some(all) = &job.primes {
             self.sage = Some(all.render(Style::default(), Format::Sage, false));
         }
-        let is_new_kind = self.count_kind(job);
         match &mut self.member {
             Some((_, Some(rows))) => rows.add(job),
             Some((member, None)) if is_new_kind => {
