@@ -1,6 +1,6 @@
 //! Integers, residue rings and polynomials. Nothing here knows about zeta functions.
 //!
-//! Imports point down this list: `zpoly`, `poly`, `ring`, `ntt` and `convolution`, `simd`.
+//! Imports point down this list: `zpoly`, `poly`, `rns`, `lane_primes`, `ring`, `ntt` and `convolution`, `radix`, `simd`.
 
 mod convolution;
 pub mod decimal;
@@ -8,12 +8,15 @@ pub mod factor;
 pub mod fraction;
 pub mod hull;
 pub mod integer;
+mod lane_primes;
 pub mod ntt;
 pub mod poly;
 pub mod prime;
 pub mod prime_powers;
+pub mod radix;
 pub mod random;
 pub mod ring;
+mod rns;
 pub mod root_lanes;
 pub mod sieve;
 pub mod simd;

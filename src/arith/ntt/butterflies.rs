@@ -45,23 +45,29 @@ fn butterfly<V: Lanes, const FORWARD: bool>(
     }
 }
 
+/// Two levels on one run of blocks, with the root of the run and those of its halves.
+#[inline(always)]
+pub fn two_levels<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, run: &mut [Block], roots: [V; 3]) {
+    let span = run.len();
+    let (low, high) = run.split_at_mut(span / 2);
+    let ((a, b), (c, d)) = (low.split_at_mut(span / 4), high.split_at_mut(span / 4));
+    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
+        let x = butterfly::<V, FORWARD>(m, [V::load(a), V::load(b), V::load(c), V::load(d)], roots);
+        (*a, *b, *c, *d) = (x[0].store(), x[1].store(), x[2].store(), x[3].store());
+    }
+}
+
 /// Two levels on each run of `span` blocks; the first run is block `first` of its level.
 #[inline(always)]
 fn pass<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, data: &mut [Block], span: usize, first: usize, w: &[f64]) {
     for (j, run) in (first..).zip(data.chunks_exact_mut(span)) {
-        let roots = [V::splat(w[j]), V::splat(w[2 * j]), V::splat(w[2 * j + 1])];
-        let (low, high) = run.split_at_mut(span / 2);
-        let ((a, b), (c, d)) = (low.split_at_mut(span / 4), high.split_at_mut(span / 4));
-        for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-            let x = butterfly::<V, FORWARD>(m, [V::load(a), V::load(b), V::load(c), V::load(d)], roots);
-            (*a, *b, *c, *d) = (x[0].store(), x[1].store(), x[2].store(), x[3].store());
-        }
+        two_levels::<V, FORWARD>(m, run, [V::splat(w[j]), V::splat(w[2 * j]), V::splat(w[2 * j + 1])]);
     }
 }
 
 /// The top level, whose root is 1 in both directions.
 #[inline(always)]
-fn top_level<V: Lanes>(m: LaneModulus<V>, data: &mut [Block]) {
+pub fn top_level<V: Lanes>(m: LaneModulus<V>, data: &mut [Block]) {
     let (low, high) = data.split_at_mut(data.len() / 2);
     for (a, b) in low.iter_mut().zip(high) {
         let (x, y) = (V::load(a), V::load(b));
@@ -102,7 +108,7 @@ fn tiles<V: Lanes, const FORWARD: bool>(m: LaneModulus<V>, data: &mut [Block], f
 }
 
 /// The widest span that passes of two levels can start from.
-fn widest_span(blocks: usize) -> usize {
+pub fn widest_span(blocks: usize) -> usize {
     1 << (blocks.ilog2() & !1)
 }
 

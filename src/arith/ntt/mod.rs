@@ -5,7 +5,7 @@
 
 mod backward;
 mod buffer;
-mod butterflies;
+pub mod butterflies;
 mod forward;
 pub mod long;
 mod tables;

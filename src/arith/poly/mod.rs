@@ -16,7 +16,7 @@ pub use factor::{distinct_degrees, equal_degree, squarefree_parts};
 pub use gcd::gcd;
 pub use inverse::inverse_mod;
 pub use mul::{mul, product};
-pub use power::x_power;
+pub use power::{x_power, x_power_over_any_ring};
 pub use roots::{lift_root, roots_of_split, split_part};
 pub use taylor::taylor_heads;
 

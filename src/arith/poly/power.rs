@@ -3,13 +3,16 @@
 //! With Q the reverse of f, x^e mod f follows from the d coefficients of 1/Q that end at x^e. Since
 //! 1/Q(x) = Q(−x)/V(x²), those follow from the d coefficients of 1/V that end at x^(e/2). A bit of e
 //! takes eight transforms of length d, where a square and a remainder take the worth of ten.
+//! Over a long modulus the way into and out of a transform costs more than that, and [`rns`] takes over.
 
 use super::divide::reciprocal;
 use super::mul::{Cyclic, coefficient, mul_range};
-use super::{Poly, trimmed};
+use super::{Poly, lift, reduce, trimmed};
 use crate::arith::ntt::{Products, Spectrum};
 use crate::arith::numbers::*;
-use crate::arith::ring::Ring;
+use crate::arith::ring::{Residues, Ring};
+use crate::arith::rns;
+use crate::arith::simd::FusedLevel;
 use crate::work;
 
 /// Past about this many bits in all the levels, only some are kept and the others are computed twice.
@@ -21,8 +24,25 @@ const SHORT_WORDS: u64 = 12;
 /// From this degree on, a level takes long enough to be reported.
 const REPORTED_DEGREE: usize = 2000;
 
+/// A [residue number system](rns) is faster from so many words in the modulus, and in f,
+const SYSTEM_WORDS: u64 = 5;
+const SYSTEM_AREA: u64 = 36;
+/// and it repays its tables from so many bits in the exponent.
+const SYSTEM_STEPS: u64 = 48;
+
 /// x^exponent mod a monic f of positive degree.
-pub fn x_power<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> {
+pub fn x_power<R: Residues>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> {
+    let words = ring.modulus().limb_count();
+    let suits_system =
+        words >= SYSTEM_WORDS && words * f.len() as u64 >= SYSTEM_AREA && exponent.significant_bits() >= SYSTEM_STEPS;
+    let level = FusedLevel::best().filter(|_| suits_system);
+    level
+        .and_then(|level| in_residue_system(ring, f, exponent, level))
+        .unwrap_or_else(|| x_power_over_any_ring(ring, f, exponent))
+}
+
+/// The same, for a ring that is no Z/m.
+pub fn x_power_over_any_ring<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> {
     // Exponents are about as long as the ring's elements.
     let bits = exponent.significant_bits();
     if (f.len() as u64 - 1) * bits.div_ceil(64) <= SHORT_WORDS {
@@ -30,6 +50,16 @@ pub fn x_power<R: Ring>(ring: &R, f: &[R::Elem], exponent: &Natural) -> Poly<R> 
     }
     let stride = if f.len() as u64 * bits * bits.max(64) <= KEPT_BITS { 1 } else { bits.isqrt() };
     power_with_stride(ring, f, exponent, stride)
+}
+
+pub(super) fn in_residue_system<R: Residues>(
+    ring: &R,
+    f: &[R::Elem],
+    exponent: &Natural,
+    level: FusedLevel,
+) -> Option<Poly<R>> {
+    let reciprocal = lift(ring, &reciprocal(ring, f, f.len() - 1));
+    Some(reduce(ring, &rns::x_power(&ring.modulus(), &lift(ring, f), &reciprocal, exponent, level)?))
 }
 
 /// Squares and reduces in place, in O(d² log e).

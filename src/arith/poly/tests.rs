@@ -3,7 +3,9 @@
 use super::*;
 use crate::arith::prime::Prime;
 use crate::arith::random::Random;
+use crate::arith::ring::Big;
 use crate::arith::ring::{tests::primes, with_ring};
+use crate::arith::simd::FusedLevel;
 
 fn random_monic<R: Residues>(ring: &R, degree: usize, random: &mut Random) -> Poly<R> {
     (0..degree).map(|_| ring.reduce(&random.natural_below(&ring.modulus()))).chain([ring.one()]).collect()
@@ -69,6 +71,32 @@ fn modular_powers_match_repeated_multiplication() {
         }
     }
     in_every_field!(check);
+}
+
+#[test]
+fn the_residue_number_system_matches_the_ring() {
+    let mut random = Random::new(21);
+    // Sets of primes that share a block, fill whole blocks, and pass one run of a sum; and every kind of leaf.
+    for (bits, degrees) in [(100u32, &[1, 2, 3, 4, 5, 7, 9, 13, 64, 65, 300][..]), (355, &[6, 40]), (2000, &[1, 11])] {
+        for modulus in [(Natural::ONE << bits) - Natural::from(3u32), Natural::ONE << bits] {
+            let ring = &Big::new(modulus.clone());
+            for &degree in degrees {
+                let largest = [vec![&modulus - Natural::ONE; degree], vec![Natural::ONE]].concat();
+                for f in [random_monic(ring, degree, &mut random), largest] {
+                    let exponent = Natural::from(random.below(1 << 20));
+                    let plain = x_power_over_any_ring(ring, &f, &exponent);
+                    for level in FusedLevel::available() {
+                        let found = power::in_residue_system(ring, &f, &exponent, level);
+                        assert_eq!(found.as_ref(), Some(&plain), "degree {degree} and {bits} bits at {level:?}");
+                    }
+                }
+            }
+        }
+    }
+    // A power of one of its own primes is left to the ring.
+    let ring = &Big::new(Natural::from(crate::arith::lane_primes::field(0).size()).pow(9));
+    let (f, exponent) = (random_monic(ring, 8, &mut random), Natural::from(u64::MAX));
+    assert_eq!(x_power(ring, &f, &exponent), x_power_over_any_ring(ring, &f, &exponent));
 }
 
 #[test]

@@ -55,6 +55,12 @@ impl Word {
         (if residue > self.m as i64 / 2 { residue - self.m as i64 } else { residue }) as f64
     }
 
+    /// The element that a SIMD lane holds, for a representative of size at most the modulus.
+    #[inline]
+    pub fn of_lane(&self, lane: f64) -> u64 {
+        self.small((lane as i64 + self.m as i64) as u64)
+    }
+
     /// base^exponent, for a positive exponent.
     #[inline]
     pub fn power(&self, base: u64, exponent: u32) -> u64 {

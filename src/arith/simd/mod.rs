@@ -5,6 +5,7 @@
 
 pub mod dot;
 mod fused;
+pub mod lazy_sum;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -46,6 +47,8 @@ pub trait Lanes: Copy {
     fn product(self, b: Self, m: LaneModulus<Self>) -> Self;
     /// `yes` in the lanes where self > 0, `no` in the others.
     fn if_positive(self, yes: Self, no: Self) -> Self;
+    /// The last lane of `below`, and then all of these but the last.
+    fn moved_up(self, below: Self) -> Self;
     fn transpose(rows: [Self; LANES]) -> [Self; LANES];
 
     /// For words below 2^51.
@@ -104,6 +107,34 @@ impl Level {
     }
 }
 
+/// A level whose [`Lanes::mul_add`] rounds only once.
+#[derive(Clone, Copy, Debug)]
+pub struct FusedLevel(Level);
+
+impl FusedLevel {
+    fn of(level: Level) -> Option<Self> {
+        (!matches!(level.0, Instructions::Integers)).then_some(Self(level))
+    }
+
+    #[cfg(test)]
+    pub fn available() -> Vec<Self> {
+        Level::available().into_iter().filter_map(Self::of).collect()
+    }
+
+    pub fn best() -> Option<Self> {
+        Self::of(Level::best())
+    }
+
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0.0 {
+            #[cfg(target_arch = "x86_64")]
+            Instructions::X86(level) => level.run(kernel),
+            _ if TARGET_FUSES => kernel.run::<Portable<true>>(),
+            _ => unreachable!("the portable lanes are a fused level only where the target fuses"),
+        }
+    }
+}
+
 /// Arithmetic modulo an integer p < 2^49 in each lane, on signed representatives.
 #[derive(Clone, Copy)]
 pub struct LaneModulus<V> {
@@ -130,6 +161,13 @@ impl<V: Lanes> LaneModulus<V> {
     #[inline(always)]
     pub fn reduce(self, a: V) -> V {
         a.remainder(self)
+    }
+
+    /// The quotient, and what [`Self::reduce`] gives. Only a [`FusedLevel`] has it exact.
+    #[inline(always)]
+    pub fn div_rem(self, a: V) -> (V, V) {
+        let quotient = a.mul_add(self.reciprocal, self.rounder).sub(self.rounder);
+        (quotient, quotient.mul_add(V::splat(0.0).sub(self.p), a))
     }
 
     /// The least non-negative representatives, as [`Block::word`] reads them.

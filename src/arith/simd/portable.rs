@@ -91,6 +91,10 @@ impl<const FUSE: bool> Lanes for Portable<FUSE> {
         Self::each(|i| if self.0[i] > 0.0 { yes.0[i] } else { no.0[i] })
     }
     #[inline(always)]
+    fn moved_up(self, below: Self) -> Self {
+        Self::each(|lane| if lane == 0 { below.0[LANES - 1] } else { self.0[lane - 1] })
+    }
+    #[inline(always)]
     fn transpose(rows: [Self; LANES]) -> [Self; LANES] {
         from_fn(|column| Self::each(|row| rows[row].0[column]))
     }

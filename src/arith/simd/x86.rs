@@ -130,6 +130,14 @@ impl Lanes for Avx2 {
         }
     }
     #[inline(always)]
+    fn moved_up(self, below: Self) -> Self {
+        unsafe {
+            let (low, high) =
+                (_mm256_permute2f128_pd::<0x21>(below.1, self.0), _mm256_permute2f128_pd::<0x21>(self.0, self.1));
+            Self(_mm256_shuffle_pd::<0b0101>(low, self.0), _mm256_shuffle_pd::<0b0101>(high, self.1))
+        }
+    }
+    #[inline(always)]
     fn transpose(r: [Self; LANES]) -> [Self; LANES] {
         let top_left = transpose_quarter([r[0].0, r[1].0, r[2].0, r[3].0]);
         let top_right = transpose_quarter([r[0].1, r[1].1, r[2].1, r[3].1]);
@@ -160,6 +168,15 @@ impl Lanes for Avx512 {
     fn if_positive(self, yes: Self, no: Self) -> Self {
         unsafe {
             Self(_mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, _mm512_setzero_pd()), no.0, yes.0))
+        }
+    }
+    #[inline(always)]
+    fn moved_up(self, below: Self) -> Self {
+        unsafe {
+            Self(_mm512_castsi512_pd(_mm512_alignr_epi64::<7>(
+                _mm512_castpd_si512(self.0),
+                _mm512_castpd_si512(below.0),
+            )))
         }
     }
     #[inline(always)]

@@ -124,6 +124,14 @@ impl Algebra {
         poly::trimmed(self, f.iter().map(|c| self.import(c)).collect())
     }
 
+    /// x^exponent mod a monic f over this algebra.
+    pub fn x_power(&self, f: &[Element], exponent: &Natural) -> Vec<Element> {
+        match f.iter().map(|c| c.scalar().cloned()).collect::<Option<Vec<Natural>>>() {
+            Some(f) => poly::x_power(&self.scalars, &f, exponent).into_iter().map(Element::Scalar).collect(),
+            None => poly::x_power_over_any_ring(self, f, exponent),
+        }
+    }
+
     /// Applies an operation on scalars, or else on polynomials in the last variable.
     fn operate(
         &self,

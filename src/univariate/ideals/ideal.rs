@@ -61,7 +61,7 @@ impl Ideal {
         let (base, m, order) = (&*top.base, top.modulus.polynomial(), p.value() - Natural::ONE);
         let element = |f: &[Element]| Element::new(top.digit, top.modulus.reduce(base, f));
         // x^(p−1) is 0 or 1 at each root, so the inverse of p·x^(p−1) − 1 is linear in it.
-        let idempotent = element(&poly::x_power(base, top.modulus.polynomial(), &order));
+        let idempotent = element(&base.x_power(top.modulus.polynomial(), &order));
         let ratio = Element::Scalar(ring.scalars.mul(p.value(), &ring.scalars.inverse(&order)));
         let reciprocal = ring.sub(&ring.mul(&ratio, &idempotent), &ONE);
         let shift = ring.mul(&ring.mul(&element(&[ZERO, ONE]), &ring.sub(&idempotent, &ONE)), &reciprocal);

@@ -79,7 +79,7 @@ pub fn rational_part(field: &Algebra, g: &[Element]) -> Result<Vec<Element>, Spl
     if let Some(g) = plain(g) {
         return Ok(with_ring!(&p, |f| elements(f, &poly::split_part(f, &poly::reduce(f, &g)))));
     }
-    let frobenius = poly::x_power(field, g, &p);
+    let frobenius = field.x_power(g, &p);
     gcd(field, g, &poly::sub(field, &frobenius, &[ZERO, ONE]))
 }
 
