@@ -6,6 +6,7 @@ mod hensel;
 mod rational_roots;
 mod resultant;
 mod squarefree;
+mod yun_lanes;
 
 pub use super::convolution::{height, mul, pow, trimmed};
 pub use factor::factor;
@@ -108,6 +109,24 @@ mod tests {
             let f = product(vec![small(&[-12]), pow(&a, 2), pow(&b, 7), c.clone(), small(&[0, 0, 0, 1])]);
             let parts: Vec<_> = squarefree(&f).into_iter().map(|part| (part.polynomial, part.multiplicity)).collect();
             assert_eq!(parts, [(c, 1), (a, 2), (small(&[0, 1]), 3), (b, 7)]);
+        }
+    }
+
+    #[test]
+    fn lanes_recover_long_parts_past_their_unlucky_primes() {
+        let mut random = Random::new(23);
+        let unlucky = Integer::from(crate::arith::lane_primes::field(3).size());
+        let [dense, other] = [110, 5].map(|degree| random_poly(degree, 900, &mut random));
+        let sparse = add(monomial(1.into(), 17), &[Integer::from(3).pow(500), Integer::ONE]);
+        let (merging, vanishing) = (vec![&unlucky + Integer::ONE, Integer::ONE], vec![Integer::ONE, unlucky]);
+        for planted in [
+            vec![(other.clone(), 1), (dense, 2)],
+            vec![(small(&[1, 1]), 3), (sparse, 5)],
+            vec![(small(&[1, 1]), 1), (merging, 2), (other.clone(), 4)],
+            vec![(vanishing, 2), (other, 3)],
+        ] {
+            let parts = squarefree(&product(planted.iter().map(|(g, e)| pow(g, *e)).collect()));
+            assert_eq!(parts.into_iter().map(|part| (part.polynomial, part.multiplicity)).collect::<Vec<_>>(), planted);
         }
     }
 

@@ -3,11 +3,14 @@
 //! Only the parts are reconstructed, and they are often much shorter than f. They are accepted
 //! once they multiply to f; they are squarefree and coprime because their images are.
 
+use super::yun_lanes::{self, Cut};
 use super::{Chinese, ZPoly, nonzero, pow, primitive, product, word_fields};
+use crate::arith::lane_primes;
 use crate::arith::numbers::*;
 use crate::arith::poly::{self, Poly};
 use crate::arith::prime::Prime;
 use crate::arith::ring::{Residues, Word};
+use crate::arith::simd::{FusedLevel, LANES};
 use crate::work;
 
 /// The product of the irreducible factors that have one multiplicity.
@@ -52,15 +55,13 @@ fn bound_on_root(lead: &Integer, e: u64) -> Natural {
 
 fn decompose(f: ZPoly) -> Vec<Part> {
     let [_, .., lead] = &f[..] else { return Vec::new() };
-    let mut fields = word_fields().filter(|field| field.reduce_signed(lead) != 0);
+    let mut primes = Images { f: &f, words: word_fields(), cut: None, blocks_used: 0 };
     let (mut shape, mut known): (Vec<(usize, u64)>, _) = (Vec::new(), Chinese::new(0));
-    let (mut batch, mut leads) = (1, Vec::new());
+    let mut leads = Vec::new();
     loop {
-        let images = work::map(batch > 1 && f.len() > 50, fields.by_ref().take(batch), |field| {
-            (field, yun(&field, &poly::reduce_signed(&field, &f)))
-        });
-        for (field, parts) in images {
+        for (field, parts) in primes.more(if shape.is_empty() { 0 } else { known.modulus.limb_count() }) {
             if let [(_, 1)] = parts[..] {
+                drop(primes);
                 return vec![Part { polynomial: f, multiplicity: 1 }];
             }
             // An unlucky prime merges roots, so the true shape has the most distinct roots.
@@ -89,7 +90,43 @@ fn decompose(f: ZPoly) -> Vec<Part> {
                 return parts;
             }
         }
-        batch = (known.modulus.limb_count() as usize / 8).clamp(1, 16);
+    }
+}
+
+/// The monic parts of a polynomial over a field, with their multiplicities.
+pub(super) type Image = Vec<(Poly<Word>, u64)>;
+
+/// The parts of f modulo one prime after another.
+struct Images<'a, I> {
+    f: &'a [Integer],
+    words: I,
+    cut: Option<Cut>,
+    blocks_used: usize,
+}
+
+impl<I: Iterator<Item = Word>> Images<'_, I> {
+    /// Below this degree, a prime takes less time than sharing it among threads or lanes.
+    const SHARED_DEGREE: usize = 12;
+
+    /// A batch in proportion to the `words` that are known. The first prime comes alone, since it settles most inputs.
+    fn more(&mut self, words: u64) -> Vec<(Word, Image)> {
+        let (f, batch) = (self.f, (words as usize / 8).clamp(1, 16));
+        let blocks = self.blocks_used..lane_primes::MOST_BLOCKS.min(self.blocks_used + batch.div_ceil(LANES / 2));
+        let suits_lanes = words > 0 && (Self::SHARED_DEGREE..=yun_lanes::MOST_DEGREE).contains(&(f.len() - 1));
+        let mut images = Vec::new();
+        if let Some(level) = FusedLevel::best().filter(|_| suits_lanes) {
+            let cut = &*self.cut.get_or_insert_with(|| Cut::new(f));
+            self.blocks_used = blocks.end;
+            let found = work::map(true, blocks.map(lane_primes::primes), |primes| {
+                cut.parts(primes, level).map(|parts| primes.fields.into_iter().zip(parts))
+            });
+            images.extend(found.into_iter().flatten().flatten());
+        }
+        if !images.is_empty() {
+            return images;
+        }
+        let fields = self.words.by_ref().filter(|field| field.reduce_signed(&f[f.len() - 1]) != 0).take(batch);
+        work::map(f.len() > Self::SHARED_DEGREE, fields, |field| (field, yun(&field, &poly::reduce_signed(&field, f))))
     }
 }
 
@@ -98,7 +135,7 @@ fn multiply_out(parts: &[Part]) -> ZPoly {
 }
 
 /// The monic parts of f over a field whose characteristic exceeds its degree.
-fn yun(field: &Word, f: &[u64]) -> Vec<(Poly<Word>, u64)> {
+fn yun(field: &Word, f: &[u64]) -> Image {
     let quotient = |a: &[u64], b: &[u64]| poly::div_rem_monic(field, a, b).0;
     let slope = poly::derivative(field, f);
     let repeated = poly::gcd(field, f, &slope);
