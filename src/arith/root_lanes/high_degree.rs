@@ -3,12 +3,13 @@
 //! x^p mod f comes from Graeffe's root squaring, as in [`poly::x_power`], on schoolbook products. Only one gcd is taken
 //! in the lanes. It has a low degree, so each prime then checks on its own that those roots are simple.
 
-use super::{are_short, images, shifted};
+use super::{are_short, images, shifted, short_coefficients};
 use crate::arith::numbers::*;
 use crate::arith::poly;
-use crate::arith::ring::{Ring, Word};
+use crate::arith::ring::Word;
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 use crate::work;
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 /// Below these the unrolled code wins, and above them the transforms.
@@ -22,20 +23,21 @@ pub fn applies(degree: usize, primes: &[u64]) -> bool {
 
 /// For each odd prime, the number of roots of f. It is `None` where f loses degree or has a multiple root.
 pub fn count_simple_roots(f: &[Integer], primes: &[u64], level: Level) -> Vec<Option<u64>> {
+    let short = short_coefficients(f);
     let count = |group: &[u64]| {
         work::checkpoint();
         let primes: [u64; LANES] = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
-        let image = images(f, primes);
-        let Split { monic, gcd, degrees } = level.run(Splitting { f: &image, primes });
+        let image = short.as_deref().map_or_else(|| Cow::Owned(images(f, primes)), Cow::Borrowed);
+        let Split { lead, gcd, degrees, slope } = level.run(Splitting { f: &image, primes });
         let in_lane = |lane: usize| {
-            let (field, roots) = (Word::new(primes[lane]), degrees.0[lane] as usize);
-            let residue = |block: &Block| field.small((block.0[lane] as i64 + primes[lane] as i64) as u64);
-            let ascending = |blocks: &[Block]| blocks.iter().rev().map(residue).collect::<Vec<u64>>();
+            let roots = degrees.0[lane] as usize;
             let are_simple = || {
-                let (gcd, slope) = (ascending(&gcd[..=roots]), poly::derivative(&field, &ascending(&monic)));
+                let field = Word::new(primes[lane]);
+                let ascending = |blocks: &[Block]| blocks.iter().rev().map(|c| field.of_lane(c.0[lane])).collect();
+                let (gcd, slope): (Vec<u64>, _) = (ascending(&gcd[..=roots]), poly::trimmed(&field, ascending(&slope)));
                 poly::gcd(&field, &gcd, &slope).len() == 1
             };
-            (residue(&image[f.len() - 1]) != 0 && (roots == 0 || are_simple())).then_some(roots as u64)
+            (lead.0[lane] != 0.0 && (roots == 0 || are_simple())).then_some(roots as u64)
         };
         (0..group.len()).map(in_lane).collect::<Vec<_>>()
     };
@@ -47,11 +49,14 @@ struct Splitting<'a> {
     primes: [u64; LANES],
 }
 
-/// The monic lead^(d−1)·f(x/lead), and its gcd with x^p − x, each from its leading coefficient down.
+/// What the lanes find of the monic lead^(d−1)·f(x/lead). Polynomials run from the leading coefficient down.
 struct Split {
-    monic: Vec<Block>,
+    lead: Block,
+    /// Its gcd with x^p − x, and then zeros.
     gcd: Vec<Block>,
     degrees: Block,
+    /// Its derivative modulo that gcd, up to a unit.
+    slope: Vec<Block>,
 }
 
 impl Kernel for Splitting<'_> {
@@ -62,16 +67,34 @@ impl Kernel for Splitting<'_> {
         let d = self.f.len() - 1;
         let m = LaneModulus::new(V::from_words(&self.primes), V::load(&Block(self.primes.map(|p| (p as f64).recip()))));
         let (mut monic, mut scale) = (vec![V::splat(1.0)], V::splat(1.0));
+        let lead = m.reduce(V::load(&self.f[d]));
         for c in self.f[..d].iter().rev() {
-            monic.push(m.reduce(V::load(c).mul(scale)));
-            scale = m.reduce(scale.mul(V::load(&self.f[d])));
+            monic.push(m.reduce(m.reduce(V::load(c)).mul(scale)));
+            scale = m.reduce(scale.mul(lead));
         }
         let mut power = frobenius(m, &monic, self.primes);
         power[1] = m.reduce(power[1].sub(V::splat(1.0)));
         power.reverse();
         let (gcd, degrees) = gcd_by_division_steps(m, monic.clone(), power);
-        Split { monic: stored(&monic), gcd: stored(&gcd), degrees }
+        Split { lead: lead.store(), gcd: stored(&gcd), degrees, slope: stored(&slope_modulo(m, &monic, &gcd)) }
     }
+}
+
+/// A unit times f′ mod g, where g leads with a unit. All three descend.
+#[inline(always)]
+fn slope_modulo<V: Lanes>(m: LaneModulus<V>, f: &[V], g: &[V]) -> Vec<V> {
+    let (d, zero) = (f.len() - 1, V::splat(0.0));
+    let (mut rest, mut scale) = (vec![zero; g.len()], V::splat(1.0));
+    for (i, c) in f[..d].iter().enumerate() {
+        rest[g.len() - 1] = m.reduce(m.reduce(c.mul(V::splat((d - i) as f64))).mul(scale));
+        let minus_top = zero.sub(rest[0]);
+        for j in 1..g.len() {
+            rest[j - 1] = m.reduce(g[0].mul_add(rest[j], minus_top.mul(g[j])));
+        }
+        scale = m.reduce(scale.mul(g[0]));
+    }
+    rest.pop();
+    rest
 }
 
 #[inline(always)]
@@ -164,11 +187,19 @@ fn frobenius<V: Lanes>(m: LaneModulus<V>, q: &[V], primes: [u64; LANES]) -> Vec<
 #[inline(always)]
 fn gcd_by_division_steps<V: Lanes>(m: LaneModulus<V>, mut f: Vec<V>, mut g: Vec<V>) -> (Vec<V>, Block) {
     let (d, zero, one) = (g.len(), V::splat(0.0), V::splat(1.0));
-    let mut delta = one;
-    g.push(zero);
-    for steps_left in (1..2 * d).rev() {
-        let spread = delta.store().0.into_iter().map(|delta| (delta as i32).unsigned_abs()).max().unwrap_or(0);
+    let (mut delta, mut steps_left) = (one, 2 * d - 1);
+    f.push(zero);
+    g.extend([zero; 2]);
+    while steps_left > 0 {
+        let deltas = delta.store();
+        let spread = deltas.0.into_iter().map(|delta| (delta as i32).unsigned_abs()).max().unwrap_or(0);
         let length = d.min((steps_left + spread as usize) / 2 + 1);
+        if steps_left > 1 && deltas == one.store() && !g[0].store().0.contains(&0.0) {
+            usual_two_steps(m, &mut f[..length + 2], &g[..length + 2]);
+            std::mem::swap(&mut f, &mut g);
+            steps_left -= 2;
+            continue;
+        }
         let (f_lead, g_lead, minus_g_lead) = (f[0], g[0], zero.sub(g[0]));
         let swap = g_lead.mul(g_lead).mul(delta);
         (delta, f[0]) = (one.add(swap.if_positive(zero.sub(delta), delta)), swap.if_positive(g_lead, f_lead));
@@ -178,8 +209,23 @@ fn gcd_by_division_steps<V: Lanes>(m: LaneModulus<V>, mut f: Vec<V>, mut g: Vec<
             g[i - 1] = m.reduce(f_lead.mul_add(g_next, minus_g_lead.mul(f_next)));
             f[i] = swap.if_positive(g_next, f_next);
         }
+        steps_left -= 1;
     }
-    (f, delta.mul(V::splat(0.5)).store())
+    let degrees = delta.mul(V::splat(0.5)).store();
+    f.truncate(degrees.0.into_iter().fold(0.0, f64::max) as usize + 1);
+    (f, degrees)
+}
+
+/// Where δ = 1 and g leads with a unit in every lane, two steps are one of Euclid's. This puts the remainder into f.
+#[inline(always)]
+fn usual_two_steps<V: Lanes>(m: LaneModulus<V>, f: &mut [V], g: &[V]) {
+    let (zero, length) = (V::splat(0.0), f.len() - 2);
+    let (scale, linear) = (m.reduce(g[0].mul(g[0])), m.reduce(zero.sub(f[0].mul(g[0]))));
+    let constant = m.reduce(f[0].mul(g[1]).sub(f[1].mul(g[0])));
+    for i in 0..length {
+        f[i] = m.reduce(scale.mul_add(f[i + 2], linear.mul_add(g[i + 2], constant.mul(g[i + 1]))));
+    }
+    (f[length], f[length + 1]) = (zero, zero);
 }
 
 #[cfg(test)]

@@ -174,6 +174,12 @@ impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
     }
 }
 
+/// The coefficients of f in all lanes, if each is short enough to be reduced there.
+fn short_coefficients(f: &[Integer]) -> Option<Vec<Block>> {
+    let short = |c: &Integer| i64::try_from(c).ok().filter(|c| c.unsigned_abs() < 1 << 50);
+    f.iter().map(|c| Some(Block([short(c)? as f64; LANES]))).collect()
+}
+
 /// The coefficients of f in each lane, to within a multiple of its prime.
 fn images(f: &[Integer], primes: [u64; LANES]) -> Vec<Block> {
     let residues = primes.map(Word::new).map(|field| (field, poly::reduce_signed(&field, f)));
@@ -187,9 +193,8 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> Vec<Option<u64>> {
         let (d, zero, one) = (if D < MOST_DEGREE { D } else { self.degree }, V::splat(0.0), V::splat(1.0));
-        let short = |c: &Integer| i64::try_from(c).ok().filter(|c| c.unsigned_abs() < 1 << 50);
         let fixed: Option<Vec<Block>> = match self.f {
-            Source::One(f) => f.iter().map(|c| Some(Block([short(c)? as f64; LANES]))).collect(),
+            Source::One(f) => short_coefficients(f),
             Source::Many(_) => None,
         };
         let (mut rows, mut power, mut first, mut second) =
