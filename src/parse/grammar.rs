@@ -132,10 +132,18 @@ impl Parser<'_> {
     fn sum(&mut self) -> Result<()> {
         /// Shorter sums keep a place in the text for each term.
         const LONG: usize = 16;
+        /// After so many plain terms, the trace has seen enough of their notation.
+        const PRINTED: usize = 32;
         let (place, mut count, mut gathered, mut terms) = (self.lexer.start, 0, None, Vec::new());
         while count == 0 || matches!(self.token, Token::Plus | Token::Minus) {
             if count > 0 {
                 self.note_line_start();
+            }
+            if let Some((name, _)) = gathered.filter(|_| terms.len() >= PRINTED)
+                && let Some(term) = self.whole_term(name)?
+            {
+                terms.push(term);
+                continue;
             }
             let start = self.operations.len();
             self.product()?;
@@ -153,6 +161,18 @@ impl Parser<'_> {
         }
         self.operations.extend((count > 1).then_some((Operation::Sum(count), place)));
         Ok(())
+    }
+
+    /// The term c*name^e after the current sign, read without its tokens.
+    fn whole_term(&mut self, name: usize) -> Result<Option<(u32, Integer)>> {
+        const ATOMS: usize = 3;
+        let Some((e, size)) = (self.atoms + ATOMS <= limits::ATOMS).then(|| self.lexer.plain_term(name)).flatten()
+        else {
+            return Ok(None);
+        };
+        (self.atoms, self.last_end) = (self.atoms + ATOMS, self.lexer.position);
+        let sign = std::mem::replace(&mut self.token, self.lexer.next()?);
+        Ok(Some((e, Integer::from_sign_and_abs(sign == Token::Plus, size))))
     }
 
     fn product(&mut self) -> Result<()> {

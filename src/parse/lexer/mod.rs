@@ -2,6 +2,7 @@
 
 mod function;
 mod name;
+mod term;
 
 use super::latex;
 use super::layout::without_comment;

@@ -244,7 +244,7 @@ impl Reading<'_> {
             if mark.kind != Kind::Number || !number.starts_with(|c: char| c.is_ascii_digit()) {
                 return None;
             }
-            if let Some(e) = number.find(['e', 'E']) {
+            if let Some(e) = number.find('e').or(number.find('E')) {
                 let (digits, rest) = number.split_at(e);
                 let (power, product) = (format!("{digits}*10^{}", &rest[1..]), format!("{digits}*{rest}"));
                 return has_e.then(|| Change::new(mark.span.clone(), power, product));
