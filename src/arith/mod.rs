@@ -11,6 +11,7 @@ pub mod integer;
 mod lane_primes;
 pub mod ntt;
 pub mod poly;
+mod primality;
 pub mod prime;
 pub mod prime_powers;
 pub mod radix;

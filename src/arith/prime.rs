@@ -1,10 +1,12 @@
-//! Primality, and the operations that depend on a fixed prime.
+//! A tested prime, and the operations that depend on a fixed prime.
 
 use super::integer::{brief, log2};
 use super::numbers::*;
+use super::primality::is_prime;
+pub use super::primality::is_word_prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use malachite_base::num::factorization::traits::{IsSquare, RemovePower};
+use malachite_base::num::factorization::traits::RemovePower;
 use std::fmt;
 
 /// A number that has passed the primality test.
@@ -99,87 +101,9 @@ pub fn check_size(n: &Natural) -> Result<()> {
     }
 }
 
-/// Deterministic for every word.
-pub fn is_word_prime(n: u64) -> bool {
-    num_prime::nt_funcs::is_prime64(n)
-}
-
-/// Exact below 2^64; above, the Baillie–PSW test, which no known composite passes.
-fn is_prime(n: &Natural) -> bool {
-    match u64::try_from(n) {
-        Ok(word) => is_word_prime(word),
-        Err(_) => (2u32..100).all(|d| !n.divisible_by(Natural::from(d))) && baillie_psw(n),
-    }
-}
-
-fn baillie_psw(n: &Natural) -> bool {
-    strong_fermat(n) && !n.is_square() && strong_lucas(n)
-}
-
-/// The Miller–Rabin test to base 2, for odd n > 2.
-fn strong_fermat(n: &Natural) -> bool {
-    let minus_one = n - Natural::ONE;
-    let twos = minus_one.trailing_zeros().unwrap_or(0);
-    let first = Natural::from(2u32).mod_pow(&minus_one >> twos, n);
-    first == 1u32
-        || std::iter::successors(Some(first), |x| Some(x.square() % n)).take(twos as usize).any(|x| x == minus_one)
-}
-
-/// The strong Lucas test with Selfridge's parameters, for odd n that is not a square.
-fn strong_lucas(n: &Natural) -> bool {
-    let modulus = Integer::from(n);
-    let mut d = 5i64;
-    loop {
-        match Integer::from(d).jacobi_symbol(&modulus) {
-            -1 => break,
-            0 => return *n == d.unsigned_abs(),
-            _ => d = -(d + 2 * d.signum()),
-        }
-    }
-    let (d, q) = (Integer::from(d), Integer::from((1 - d) / 4));
-    let halve = |x: Integer| (if x.odd() { x + &modulus } else { x } >> 1u32).mod_op(&modulus);
-    let double = |v: &Integer, power: &Integer| {
-        ((v.square() - (power << 1u32)).mod_op(&modulus), power.square().mod_op(&modulus))
-    };
-    let index = n + Natural::ONE;
-    let twos = index.trailing_zeros().unwrap_or(0);
-    let (mut u, mut v, mut power) = (Integer::ONE, Integer::ONE, q.clone());
-    for bit in (twos..index.significant_bits() - 1).rev() {
-        u = (u * &v).mod_op(&modulus);
-        (v, power) = double(&v, &power);
-        if index.get_bit(bit) {
-            (u, v) = (halve(&u + &v), halve(&d * &u + &v));
-            power = (power * &q).mod_op(&modulus);
-        }
-    }
-    u == 0
-        || std::iter::successors(Some((v, power)), |(v, power)| Some(double(v, power)))
-            .take(twos as usize)
-            .any(|(v, _)| v == 0)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn baillie_psw_agrees_with_the_word_test() {
-        for n in (3..40_000u64).step_by(2).chain((u64::MAX - 2000..=u64::MAX).step_by(2)) {
-            assert_eq!(baillie_psw(&n.into()), is_word_prime(n), "{n}");
-        }
-    }
-
-    #[test]
-    fn each_half_catches_the_pseudoprimes_of_the_other() {
-        for n in
-            [2047u64, 3_215_031_751].map(Natural::from).into_iter().chain([(Natural::ONE << 128u32) + Natural::ONE])
-        {
-            assert!(strong_fermat(&n) && !strong_lucas(&n));
-        }
-        for n in [5459u64, 5777, 10877].map(Natural::from) {
-            assert!(strong_lucas(&n) && !strong_fermat(&n));
-        }
-    }
 
     #[test]
     fn capped_valuations_are_the_least_of_both() {
@@ -189,11 +113,5 @@ mod tests {
             }
             assert_eq!(p.valuation_up_to(&Natural::ZERO, 500), 500);
         }
-    }
-
-    #[test]
-    fn finds_the_mersenne_primes() {
-        let exponents: Vec<u32> = (65..700).filter(|&e| is_prime(&((Natural::ONE << e) - Natural::ONE))).collect();
-        assert_eq!(exponents, [89, 107, 127, 521, 607]);
     }
 }

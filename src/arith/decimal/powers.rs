@@ -3,7 +3,7 @@
 //! Converting n binary digits to decimal costs O(M(n) log n). A power can instead be computed in
 //! base 10^18 from the start, in O(M(n)), and then needs no conversion.
 
-use crate::arith::ntt::{Products, Reader, Transform};
+use crate::arith::ntt::{Reader, Transform};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::simd::{Block, Lanes};
@@ -113,17 +113,18 @@ fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
         return trimmed(product.digits);
     }
     let transform = Transform::new(length, BASE.significant_bits());
-    let left = transform.forward(a.as_chunks::<1>().0);
-    let right = (!std::ptr::eq(a, b)).then(|| transform.forward(b.as_chunks::<1>().0));
     let whole: Natural = transform.primes().map(Natural::from).product();
     let signed = |n: &Natural, sign: i64| {
         let digits = digits(n);
         std::array::from_fn(|i| digits.get(i).map_or(0, |&digit| sign * digit as i64))
     };
     let weights = transform.primes().map(|q| signed(&(&whole / Natural::from(q)), 1)).chain([signed(&whole, -1)]);
-    let columns = Columns { weights: weights.collect(), ahead: [0; 3], product };
-    let products = Products::One([&left, right.as_ref().unwrap_or(&left)]);
-    trimmed(transform.backward(products, 0..length, columns).product.digits)
+    let (weights, ahead) = (weights.collect(), [0; 3]);
+    let product = match transform.primes().len() {
+        3 => transform.convolve(a, b, 0..length, Columns::<3> { weights, ahead, product }).product,
+        _ => transform.convolve(a, b, 0..length, Columns::<4> { weights, ahead, product }).product,
+    };
+    trimmed(product.digits)
 }
 
 #[inline(always)]
@@ -149,21 +150,24 @@ impl Carrier {
     }
 }
 
-/// The Chinese remainder sum in base 10^18: each digit of a convolution adds to up to four columns.
-struct Columns {
+/// The Chinese remainder sum in base 10^18: each y_i adds to one column less than there are primes, and q to as many.
+struct Columns<const PRIMES: usize> {
     weights: Vec<[i64; 4]>,
     /// What the next columns have so far.
     ahead: [i128; 3],
     product: Carrier,
 }
 
-impl Reader for Columns {
+impl<const PRIMES: usize> Reader for Columns<PRIMES> {
     #[inline(always)]
     fn read<V: Lanes>(&mut self, digits: &[Block], lanes: Range<usize>) {
+        let (digits, weights) = (&digits[..=PRIMES], &self.weights[..=PRIMES]);
         for lane in lanes.rev() {
             let mut sums = [self.ahead[0], self.ahead[1], self.ahead[2], 0];
-            for (digit, weight) in digits.iter().zip(&self.weights) {
-                (0..4).for_each(|i| sums[i] += wide(digit.word(lane), weight[i]));
+            for row in 0..PRIMES + 1 {
+                for i in 0..(PRIMES - 1).max(row) {
+                    sums[i] += wide(digits[row].word(lane), weights[row][i]);
+                }
             }
             self.product.push(sums[0]);
             self.ahead = [sums[1], sums[2], sums[3]];

@@ -9,8 +9,14 @@ use std::ops::Range;
 /// Multiplies and transforms back, modulo one prime.
 pub struct Backward<'a> {
     pub index: usize,
-    pub products: Products<'a>,
+    pub factors: Factors<'a>,
     pub row: &'a mut [Block],
+}
+
+pub enum Factors<'a> {
+    Spectra(Products<'a>),
+    /// The row itself times another, or else its square.
+    RowTimes(Option<&'a [Block]>),
 }
 
 #[inline(always)]
@@ -25,18 +31,23 @@ impl<'a> Kernel for Backward<'a> {
         let (prime, length) = (prime(self.index), self.row.len());
         let m = LaneModulus::<V>::splat(prime.value);
         let row = |spectrum: &'a Spectrum| &spectrum.0[self.index * length..][..length];
-        match self.products {
-            Products::One([a, b]) => {
+        match self.factors {
+            Factors::RowTimes(other) => {
+                for (i, out) in self.row.iter_mut().enumerate() {
+                    *out = product(m, out, other.map_or(out, |other| &other[i])).store();
+                }
+            }
+            Factors::Spectra(Products::One([a, b])) => {
                 for ((out, a), b) in self.row.iter_mut().zip(row(a)).zip(row(b)) {
                     *out = product(m, a, b).store();
                 }
             }
-            Products::Sum([a, b, c, d]) => {
+            Factors::Spectra(Products::Sum([a, b, c, d])) => {
                 for ((((out, a), b), c), d) in self.row.iter_mut().zip(row(a)).zip(row(b)).zip(row(c)).zip(row(d)) {
                     *out = product(m, a, b).add(product(m, c, d)).store();
                 }
             }
-            Products::Norm([a, b, x]) => {
+            Factors::Spectra(Products::Norm([a, b, x])) => {
                 for (((out, a), b), x) in self.row.iter_mut().zip(row(a)).zip(row(b)).zip(row(x)) {
                     let b = m.reduce(V::load(b));
                     *out = product(m, a, a).sub(m.mul(m.mul(V::load(x), b), b)).store();

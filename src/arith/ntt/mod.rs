@@ -12,7 +12,7 @@ mod tables;
 
 use super::simd::{Block, LANES, Lanes, Level};
 use crate::work;
-use backward::{Backward, Read};
+use backward::{Backward, Factors, Read};
 use buffer::Buffer;
 use forward::{Cut, Forward};
 use std::ops::Range;
@@ -90,9 +90,35 @@ impl Transform {
 
     /// Transforms at most `size` numbers of N limbs each, with N up to 8.
     pub fn forward<const N: usize>(&self, numbers: &[[u64; N]]) -> Spectrum {
-        let (count, mut pieces) = (self.pieces, Buffer::new(numbers.len().div_ceil(LANES) * self.pieces));
-        self.level.run(Cut { numbers, count, pieces: &mut pieces });
-        Spectrum(self.rows(|i, row| self.level.run(Forward { prime: prime(i), pieces: &pieces, count, row })))
+        let pieces = self.cut(numbers);
+        Spectrum(self.rows(|index, row| self.forward_row(index, &pieces, row)))
+    }
+
+    fn cut<const N: usize>(&self, numbers: &[[u64; N]]) -> Buffer {
+        let mut pieces = Buffer::new(numbers.len().div_ceil(LANES) * self.pieces);
+        self.level.run(Cut { numbers, count: self.pieces, pieces: &mut pieces });
+        pieces
+    }
+
+    fn forward_row(&self, index: usize, pieces: &[Block], row: &mut [Block]) {
+        self.level.run(Forward { prime: prime(index), pieces, count: self.pieces, row });
+    }
+
+    /// Gives `reader` a range of the convolution of two sequences of words. It keeps no spectrum, but goes prime by
+    /// prime in place, which takes a third of the memory.
+    pub fn convolve<R: Reader>(&self, a: &[u64], b: &[u64], range: Range<usize>, reader: R) -> R {
+        let left = self.cut(a.as_chunks::<1>().0);
+        let right = (!std::ptr::eq(a, b)).then(|| self.cut(b.as_chunks::<1>().0));
+        let rows = self.rows(|index, row| {
+            self.forward_row(index, &left, row);
+            let other = right.as_ref().map(|right| {
+                let mut other = Buffer::new(row.len());
+                self.forward_row(index, right, &mut other);
+                other
+            });
+            self.level.run(Backward { index, factors: Factors::RowTimes(other.as_deref()), row });
+        });
+        self.read(&rows, range, reader)
     }
 
     /// The spectrum of the sequence 0, 1.
@@ -101,9 +127,13 @@ impl Transform {
     }
 
     /// Gives `reader` a range of the coefficients of the cyclic convolution that `products` describes.
-    pub fn backward<R: Reader>(&self, products: Products<'_>, range: Range<usize>, mut reader: R) -> R {
-        let rows = self.rows(|index, row| self.level.run(Backward { index, products, row }));
-        self.level.run(Read { rows: &rows, primes: self.primes, range, reader: &mut reader });
+    pub fn backward<R: Reader>(&self, products: Products<'_>, range: Range<usize>, reader: R) -> R {
+        let rows = self.rows(|index, row| self.level.run(Backward { index, factors: Factors::Spectra(products), row }));
+        self.read(&rows, range, reader)
+    }
+
+    fn read<R: Reader>(&self, rows: &[Block], range: Range<usize>, mut reader: R) -> R {
+        self.level.run(Read { rows, primes: self.primes, range, reader: &mut reader });
         reader
     }
 }

@@ -3,6 +3,7 @@
 mod factor;
 mod gcd;
 mod hensel;
+mod identity;
 mod rational_roots;
 mod resultant;
 mod squarefree;
@@ -127,6 +128,22 @@ mod tests {
         ] {
             let parts = squarefree(&product(planted.iter().map(|(g, e)| pow(g, *e)).collect()));
             assert_eq!(parts.into_iter().map(|part| (part.polynomial, part.multiplicity)).collect::<Vec<_>>(), planted);
+        }
+    }
+
+    #[test]
+    fn a_product_is_told_from_all_that_is_near_it() {
+        let mut random = Random::new(24);
+        for bits in [3, 90, 4000] {
+            let [a, b] = [20, 7].map(|degree| random_poly(degree, bits, &mut random));
+            let (f, powers) = (mul(&a, &pow(&b, 5)), [(&a, 1), (&b, 5)]);
+            assert!(identity::is_product(&f, &powers));
+            // The difference vanishes at a power of 2, which for the longest f is one of two points.
+            let middle = height(&f) / 2;
+            for shift in middle..middle + 24 {
+                let difference = [-(Integer::ONE << shift), Integer::ONE];
+                assert!(!identity::is_product(&add(f.clone(), &difference), &powers));
+            }
         }
     }
 

@@ -3,8 +3,9 @@
 //! Only the parts are reconstructed, and they are often much shorter than f. They are accepted
 //! once they multiply to f; they are squarefree and coprime because their images are.
 
+use super::identity::is_product;
 use super::yun_lanes::{self, Cut};
-use super::{Chinese, ZPoly, nonzero, pow, primitive, product, word_fields};
+use super::{Chinese, ZPoly, nonzero, primitive, word_fields};
 use crate::arith::lane_primes;
 use crate::arith::numbers::*;
 use crate::arith::poly::{self, Poly};
@@ -86,7 +87,7 @@ fn decompose(f: ZPoly) -> Vec<Part> {
                     multiplicity,
                 })
                 .collect();
-            if multiply_out(&parts) == f {
+            if is_product(&f, &parts.iter().map(|part| (&part.polynomial, part.multiplicity)).collect::<Vec<_>>()) {
                 return parts;
             }
         }
@@ -128,10 +129,6 @@ impl<I: Iterator<Item = Word>> Images<'_, I> {
         let fields = self.words.by_ref().filter(|field| field.reduce_signed(&f[f.len() - 1]) != 0).take(batch);
         work::map(f.len() > Self::SHARED_DEGREE, fields, |field| (field, yun(&field, &poly::reduce_signed(&field, f))))
     }
-}
-
-fn multiply_out(parts: &[Part]) -> ZPoly {
-    product(parts.iter().map(|part| pow(&part.polynomial, part.multiplicity)).collect())
 }
 
 /// The monic parts of f over a field whose characteristic exceeds its degree.
