@@ -27,8 +27,7 @@ pub struct Polynomial(Arc<Parsed>);
 
 #[derive(Debug)]
 struct Parsed {
-    /// What was given, to be read again with another condition.
-    text: String,
+    /// What was given with the text, to be read again with another condition.
     conditions: Conditions<String>,
     declared: Vec<String>,
     source: Source,
@@ -38,8 +37,8 @@ struct Parsed {
 
 impl Polynomial {
     pub(crate) fn new(text: String, conditions: Conditions<String>, declared: Vec<String>) -> Result<Self> {
-        let source = Source::with_conditions(&text, &conditions, &declared, &[])?;
-        Ok(Self(Arc::new(Parsed { text, conditions, declared, source, fixed: OnceLock::new() })))
+        let source = Source::with_conditions(text, &conditions, &declared, &[])?;
+        Ok(Self(Arc::new(Parsed { conditions, declared, source, fixed: OnceLock::new() })))
     }
 
     /// Reads text in the given variables, which may be words, and need not all occur.
@@ -65,7 +64,7 @@ impl Polynomial {
     }
 
     fn with_conditions(&self, conditions: Conditions<String>) -> Result<Self> {
-        Self::new(self.0.text.clone(), conditions, self.0.declared.clone())
+        Self::new(self.0.source.written().to_owned(), conditions, self.0.declared.clone())
     }
 
     /// The same with a form G, so that Z = ∫ |f|^s·|G|. There are then no counts, and no P. Unless the variables

@@ -137,9 +137,14 @@ impl Source {
         Ok(Self { parts, system, conditions: conditions.map(|text| layout::one_line(text)), variables, warnings })
     }
 
-    /// The text of the polynomial or the system, on one line.
+    /// The text of the polynomial or the system, with its comments and its layout.
+    pub fn written(&self) -> &str {
+        self.system.as_ref().unwrap_or(&self.parts[0].program.text)
+    }
+
+    /// That text on one line.
     pub fn text(&self) -> String {
-        layout::one_line(self.system.as_ref().unwrap_or(&self.parts[0].program.text))
+        layout::one_line(self.written())
     }
 
     /// Each on one line.

@@ -8,7 +8,7 @@ use crate::limits;
 
 /// The text of each member. Text that is no system is its own only member.
 pub fn members(text: &str) -> Result<Vec<&str>> {
-    if !may_be_system(text) {
+    if !text.contains(',') && !text.contains(';') && !text.contains('=') && !text.contains("deal") {
         return Ok(vec![text]);
     }
     let mut members = split(text);
@@ -33,12 +33,6 @@ pub fn members(text: &str) -> Result<Vec<&str>> {
         }
         _ => Ok(members),
     }
-}
-
-/// The first test is one pass that the compiler vectorises, since the text may be long.
-fn may_be_system(text: &str) -> bool {
-    let has_mark = text.bytes().fold(false, |found, b| found | (b == b',') | (b == b';') | (b == b'=') | (b == b'l'));
-    has_mark && (text.contains([',', ';', '=']) || text.contains("deal"))
 }
 
 /// The bytes outside comments and LaTeX's spaces, each with its place and the depth of brackets after it.

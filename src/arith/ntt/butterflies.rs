@@ -18,13 +18,13 @@ const CACHED: usize = 256;
 
 #[inline(always)]
 fn split<V: Lanes>(m: LaneModulus<V>, a: V, b: V, w: V) -> (V, V) {
-    let turned = m.mul(b, w);
+    let turned = m.mul_by_constant(b, w);
     (a.add(turned), a.sub(turned))
 }
 
 #[inline(always)]
 fn merge<V: Lanes>(m: LaneModulus<V>, a: V, b: V, w: V) -> (V, V) {
-    (a.add(b), m.mul(a.sub(b), w))
+    (a.add(b), m.mul_by_constant(a.sub(b), w))
 }
 
 /// Two levels on four values.

@@ -4,25 +4,18 @@ use super::buffer::Buffer;
 use super::tables::{TransformPrime, prime};
 use super::{Products, Reader, Spectrum, Transform, butterflies};
 use crate::arith::numbers::*;
+use crate::arith::radix::{self, PIECE_BITS};
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, ROUNDER, dot};
 use std::ops::Range;
 
 /// The matrices grow with the square of the length, and the sums of [`dot::exact`] must stay within their bounds.
 pub const LONGEST_BITS: u64 = 4224;
-pub const PIECE_BITS: u64 = 40;
 const PIECE_MASK: u64 = (1 << PIECE_BITS) - 1;
 /// From here to twice this, the doubles are the integers, and their bits count up with them.
 const LEAST_WHOLE: f64 = (1u64 << 52) as f64;
 
 pub fn pieces(bits: u64) -> usize {
     bits.div_ceil(PIECE_BITS) as usize
-}
-
-#[inline(always)]
-fn piece(limbs: &[u64], place: usize) -> f64 {
-    let (limb, shift) = (place * PIECE_BITS as usize / 64, place * PIECE_BITS as usize % 64);
-    let word = |i: usize| u128::from(limbs.get(i).copied().unwrap_or(0));
-    (((word(limb) | word(limb + 1) << 64) >> shift) as u64 & PIECE_MASK) as i64 as f64
 }
 
 /// What each digit of a convolution weighs modulo a number, as a row for each piece.
@@ -35,7 +28,9 @@ impl Weights {
         let whole = transform.primes().map(Natural::from).product::<Natural>() * factor;
         let cofactors = transform.primes().map(|p| (&whole).div_exact(Natural::from(p)) % modulus);
         let weights: Vec<Natural> = cofactors.chain([(modulus - &whole % modulus) % modulus]).collect();
-        let row = |place| weights.iter().map(move |weight| piece(weight.as_limbs_asc(), place));
+        let cut: Vec<Vec<f64>> =
+            weights.iter().map(|weight| radix::pieces(weight.as_limbs_asc()).flatten().collect()).collect();
+        let row = |place: usize| cut.iter().map(move |pieces| pieces.get(place).copied().unwrap_or(0.0));
         Self((0..pieces(modulus.significant_bits())).flat_map(row).collect())
     }
 }
@@ -46,16 +41,10 @@ impl Transform {
         let count = pieces(numbers.iter().map(|n| n.significant_bits()).max().unwrap_or(0)).max(1);
         let mut pieces = Buffer::new(numbers.len().div_ceil(LANES) * count);
         for (numbers, blocks) in numbers.chunks(LANES).zip(pieces.chunks_exact_mut(count)) {
-            for lane in 0..LANES {
-                let (mut limbs, mut waiting, mut waiting_bits) =
-                    (numbers.get(lane).map_or(&[][..], Natural::as_limbs_asc).iter(), 0u128, 0);
-                for block in &mut *blocks {
-                    if waiting_bits < PIECE_BITS {
-                        waiting |= u128::from(limbs.next().copied().unwrap_or(0)) << (waiting_bits % 64);
-                        waiting_bits += 64;
-                    }
-                    block.0[lane] = (waiting as u64 & PIECE_MASK) as i64 as f64;
-                    (waiting, waiting_bits) = (waiting >> PIECE_BITS, waiting_bits - PIECE_BITS);
+            blocks.fill(Block::default());
+            for (lane, number) in numbers.iter().enumerate() {
+                for (blocks, pieces) in blocks.chunks_mut(LANES).zip(radix::pieces(number.as_limbs_asc())) {
+                    blocks.iter_mut().zip(pieces).for_each(|(block, piece)| block.0[lane] = piece);
                 }
             }
         }

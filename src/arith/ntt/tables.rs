@@ -3,6 +3,7 @@
 use super::long;
 use crate::arith::numbers::*;
 use crate::arith::prime::is_word_prime;
+use crate::arith::radix;
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 use malachite_base::num::arithmetic::traits::ModMulPrecomputed;
 use std::array::from_fn;
@@ -107,7 +108,7 @@ impl TransformPrime {
 
     pub fn long_weights(&self) -> &[f64] {
         self.long_weights.get_or_init(|| {
-            let powers = std::iter::successors(Some(1), |&power| Some(self.field.mul(power, 1 << long::PIECE_BITS)));
+            let powers = std::iter::successors(Some(1), |&power| Some(self.field.mul(power, 1 << radix::PIECE_BITS)));
             powers.take(long::pieces(long::LONGEST_BITS)).map(|power| self.field.lane(power)).collect()
         })
     }

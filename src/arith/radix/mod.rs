@@ -1,19 +1,46 @@
-//! Long numbers as signed digits in SIMD lanes, eight to a block, in any base from 2^20 to 2^48.
+//! Long numbers as rows of digits: changes of base, and Taylor shifts modulo powers of a prime.
 //!
-//! Carries are not run to their end: a digit is only kept below 3/4 of the base in size.
+//! In SIMD lanes the digits are signed, and carries are not run to their end: a digit is only kept below 3/4 of the base in size.
 
 mod conversion;
-pub mod shift;
+mod residues;
+mod shift;
+#[cfg(test)]
+mod tests;
+pub mod two_adic;
 
 pub use conversion::Conversion;
 
 use super::numbers::Natural;
-use super::simd::{Block, LANES, LaneModulus, Lanes, ROUNDER};
+use super::simd::{Block, FusedLevel, LANES, LaneModulus, Lanes, ROUNDER};
 use std::ops::RangeInclusive;
 
 const BASES: RangeInclusive<u64> = 1 << 20..=1 << 48;
 /// A binary number enters the lanes in pieces of this many bits, so that five words fill a block.
 pub const PIECE_BITS: u64 = 40;
+
+/// For each centre a, the coefficients c_j of f(a + y) modulo p^(precision − j·slope), if digits are the fastest way to
+/// them. Those of f ascend, each as its size and whether it is negative.
+pub fn taylor_heads<'a, F>(
+    f: F,
+    centres: &[&Natural],
+    p: &Natural,
+    [precision, slope]: [u64; 2],
+) -> Option<Vec<Vec<Natural>>>
+where
+    F: ExactSizeIterator<Item = (&'a Natural, bool)> + DoubleEndedIterator + Clone + Sync,
+{
+    let (length, level) = (f.len().min((slope > 0).then(|| precision.div_ceil(slope))? as usize), FusedLevel::best());
+    let shift = level.and_then(|level| shift::Shift::new(p, centres, f.len(), [precision, slope], level));
+    if let Some(shift) = shift.filter(|shift| shift.is_fast(f.len())) {
+        return Some(shift.heads(f));
+    }
+    if *p == 2u32 && two_adic::is_fast(centres, length, f.len()) {
+        let head = |a: &&Natural| two_adic::head(f.clone(), a, length, [precision, slope]);
+        return Some(crate::work::map(centres.len() * length * f.len() > 20_000, centres, head));
+    }
+    residues::heads(f, centres, p, precision, level.filter(|_| slope == 1)?)
+}
 
 /// The pieces of a binary number, ascending, in whole blocks.
 #[inline(always)]
@@ -52,15 +79,19 @@ impl<V: Lanes> Carries<V> {
     }
 }
 
-/// The least non-negative digits of the next block. The `borrow`, 0 or −1, passes from one block to the next.
+/// The next least non-negative digit. The `borrow`, 0 or −1, passes from one digit to the next.
+#[inline(always)]
+fn plain_digit(digit: f64, base: u64, borrow: &mut i64) -> u64 {
+    let digit = (digit + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64 + *borrow;
+    *borrow = digit >> 63;
+    (digit + (*borrow & base as i64)) as u64
+}
+
+/// The same for a block.
 #[inline(always)]
 pub fn plain_digits(block: &Block, base: u64, borrow: &mut i64) -> [u64; LANES] {
     let mut digits = [0; LANES];
-    for (plain, digit) in digits.iter_mut().zip(block.0) {
-        let digit = ((digit + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits())) as i64 + *borrow;
-        *borrow = digit >> 63;
-        *plain = (digit + (*borrow & base as i64)) as u64;
-    }
+    digits.iter_mut().zip(block.0).for_each(|(plain, digit)| *plain = plain_digit(digit, base, borrow));
     digits
 }
 

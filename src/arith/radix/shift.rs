@@ -144,39 +144,3 @@ impl Kernel for Horner<'_> {
         columns
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arith::random::Random;
-
-    #[test]
-    fn shifts_match_synthetic_division_at_every_level() {
-        let mut random = Random::new(22);
-        for (p, centre, precision, slope) in
-            [(2u64, 1u64, 900, 1), (2, 31, 700, 5), (3, 8, 241, 2), (5, 4, 128, 1), (7, 6, 1, 1), (29, 28, 90, 1)]
-        {
-            let (p, centres) = (Natural::from(p), [0, centre].map(Natural::from));
-            let (modulus, bound) = ((&p).pow(precision), Natural::ONE << (300 * random.below(90) + 1));
-            let signed = |_| Integer::from_sign_and_abs(random.below(2) == 0, random.natural_below(&bound));
-            // Digits of half the base grow the fastest.
-            for f in [(0..97).map(signed).collect(), vec![Integer::from(&modulus >> 1u32); 150]] {
-                let plain = |a: &Natural| {
-                    let (mut g, a): (Vec<Integer>, _) = (f.clone(), Integer::from(a));
-                    for i in (0..g.len()).flat_map(|done| (done + 1..f.len()).rev()) {
-                        let above = &g[i] * &a;
-                        g[i - 1] += above;
-                    }
-                    let moduli = (1..=precision).rev().step_by(slope as usize).map(|e| Integer::from((&p).pow(e)));
-                    g.iter().zip(moduli).map(|(c, m)| c.mod_op(m).unsigned_abs()).collect::<Vec<Natural>>()
-                };
-                let expected = centres.each_ref().map(plain);
-                for level in FusedLevel::available() {
-                    let shift = Shift::new(&p, &centres.each_ref(), f.len(), [precision, slope], level).unwrap();
-                    let found = shift.heads(f.iter().map(|c| (c.unsigned_abs_ref(), *c < 0)));
-                    assert_eq!(found, expected, "p = {p} at {level:?}");
-                }
-            }
-        }
-    }
-}

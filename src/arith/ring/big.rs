@@ -6,6 +6,7 @@ use crate::arith::convolution;
 use crate::arith::ntt::long::{LONGEST_BITS, Weights};
 use crate::arith::ntt::{Products, Spectrum, Transform};
 use crate::arith::numbers::*;
+use crate::arith::radix::two_adic::multiply_add;
 use crate::work::checkpoint;
 use malachite_base::num::arithmetic::traits::IsPowerOf2;
 use std::ops::Range;
@@ -80,24 +81,6 @@ impl Big {
     fn shrunk(&self, mut n: Natural) -> Natural {
         self.shrink(&mut n);
         n
-    }
-}
-
-/// row ← row·a + addend, cut off at the length of the row.
-fn multiply_add(row: &mut [u64], a: &[u64], addend: &[u64], spare: &mut [u64]) {
-    let step = |x: u64, word: u64, addend: u64, carry: &mut u64| {
-        let total = u128::from(x) * u128::from(word) + u128::from(addend) + u128::from(*carry);
-        *carry = (total >> 64) as u64;
-        total as u64
-    };
-    if a.len() > 1 {
-        spare.copy_from_slice(row);
-    }
-    let mut carry = 0;
-    row.iter_mut().zip(addend).for_each(|(x, &addend)| *x = step(*x, a[0], addend, &mut carry));
-    for (place, &word) in a.iter().enumerate().skip(1) {
-        let mut carry = 0;
-        row[place..].iter_mut().zip(&*spare).for_each(|(sum, &x)| *sum = step(x, word, *sum, &mut carry));
     }
 }
 

@@ -1,6 +1,6 @@
-//! The same count for a high degree and short primes, with a third of the products.
+//! The same count for a high degree and short primes, where the polynomials do not fit the registers.
 //!
-//! x^p mod f comes from Graeffe's root squaring, as in [`poly::x_power`], on schoolbook products. Only one gcd is taken
+//! Products are summed in runs, and the levels of x^p mod f are cut to the terms that matter. Only one gcd is taken
 //! in the lanes. It has a low degree, so each prime then checks on its own that those roots are simple.
 
 use super::{are_short, images, shifted, short_coefficients};
@@ -109,12 +109,21 @@ fn stored<V: Lanes>(f: &[V]) -> Vec<Block> {
 /// The first sums Σ_i a_i·b_(i+j), as far as b reaches for all of them. The a_i run backwards if they are `REVERSED`.
 #[inline(always)]
 fn run_of_sums<V: Lanes, const REVERSED: bool>(a: &[V], b: &[V]) -> [V; RUN] {
-    let [mut s0, mut s1, mut s2, mut s3] = [V::splat(0.0); RUN];
-    for i in 0..a.len().min(b.len().saturating_sub(RUN - 1)) {
-        let (a, b) = (a[if REVERSED { a.len() - 1 - i } else { i }], &b[i..i + RUN]);
-        (s0, s1, s2, s3) = (a.mul_add(b[0], s0), a.mul_add(b[1], s1), a.mul_add(b[2], s2), a.mul_add(b[3], s3));
+    let (length, mut sums) = (a.len().min(b.len().saturating_sub(RUN - 1)), [V::splat(0.0); RUN]);
+    let place = |i: usize| if REVERSED { a.len() - 1 - i } else { i };
+    // Two terms to a turn share what they load of b.
+    for i in (0..length / 2).map(|pair| 2 * pair) {
+        let (first, second, b) = (a[place(i)], a[place(i + 1)], &b[i..=i + RUN]);
+        for j in 0..RUN {
+            sums[j] = second.mul_add(b[j + 1], first.mul_add(b[j], sums[j]));
+        }
     }
-    [s0, s1, s2, s3]
+    if length % 2 == 1 {
+        for j in 0..RUN {
+            sums[j] = a[place(length - 1)].mul_add(b[length - 1 + j], sums[j]);
+        }
+    }
+    sums
 }
 
 /// Σ_i a_i·b_(i+j) for each j below `count`, or a few more. b ends in enough zeros.

@@ -1,7 +1,7 @@
 //! The number of roots of one polynomial modulo eight primes at once, a prime to a SIMD lane.
 //!
-//! Each lane computes x^p mod f and deg gcd(f, x^p − x) in O(d² log p), with no branch on
-//! its data. The gcd's degree comes from Bernstein and Yang's division steps, which need no inverse.
+//! Each lane computes x^p mod f and deg gcd(f, x^p − x) in O(d² log p), with no branch on its data. The power comes
+//! from Graeffe's root squaring, as in [`poly::x_power`], and the gcd's degree from Bernstein and Yang's division steps, which need no inverse.
 
 pub mod high_degree;
 
@@ -10,7 +10,7 @@ use super::poly;
 use super::ring::Word;
 use super::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 
-/// Above this degree the table of powers outgrows the cache.
+/// Above this degree the levels outgrow the cache.
 pub const MOST_DEGREE: usize = 64;
 /// Lanes take the odd primes below this, so that a sum of 2d reduced products is exact.
 pub const PRIME_BOUND: u64 = 1 << 44;
@@ -81,51 +81,48 @@ impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
         self.0.reduce(self.accumulate(V::splat(0.0), a, b))
     }
 
-    /// Writes x^(d + k) mod x^d − tail into row k, for each k below d. Row 0 is the tail.
+    /// Graeffe's step from Q = 1 + q[0]·x + … + q[d − 1]·x^d to V, where V(x²) = Q(x)·Q(−x).
     #[inline(always)]
-    fn fill_powers<const D: usize>(self, d: usize, rows: &mut [[V; D]]) {
-        for k in 1..d {
-            let (done, rest) = rows.split_at_mut(k);
-            for (i, c) in rest[0][..d].iter_mut().enumerate() {
-                let below = if i == 0 { V::splat(0.0) } else { done[k - 1][i - 1] };
-                *c = self.0.reduce(self.accumulate(below, done[k - 1][d - 1], done[0][i]));
-            }
-        }
-    }
-
-    /// Squares `power`, and multiplies it by x where `odd` is positive, by the table of [`Self::fill_powers`].
-    #[inline(always)]
-    fn square<const D: usize>(self, d: usize, power: &mut [V; D], odd: V, rows: &[[V; D]], halves: &mut [[V; D]; 2]) {
-        let [low, high] = halves;
-        for i in 0..d {
-            (low[i], high[i]) = (V::splat(0.0), V::splat(0.0));
-        }
-        for i in 0..d {
-            let twice = power[i].add(power[i]);
-            for j in 0..d {
-                if j >= i {
-                    let sum = if i + j < d { &mut low[i + j] } else { &mut high[i + j - d] };
-                    *sum = self.accumulate(*sum, if i == j { power[i] } else { twice }, power[j]);
+    fn square_roots<const D: usize>(self, d: usize, q: &[V; D], v: &mut [V; D]) {
+        let zero = V::splat(0.0);
+        for k in 1..d + 1 {
+            let mut half = if 2 * k <= d { q[2 * k - 1] } else { zero };
+            for i in 1..d {
+                if i < k && 2 * k - i <= d {
+                    half = self.accumulate(half, Self::signed(i, q[i - 1]), q[2 * k - i - 1]);
                 }
             }
-        }
-        let mut below = V::splat(0.0);
-        for sum in &mut low[..d] {
-            (*sum, below) = (odd.if_positive(below, *sum), *sum);
-        }
-        for k in 0..d {
-            let top = self.0.reduce(odd.if_positive(below, high[k]));
-            for i in 0..d {
-                low[i] = self.accumulate(low[i], top, rows[k][i]);
-            }
-            below = high[k];
-        }
-        for i in 0..d {
-            power[i] = self.0.reduce(low[i]);
+            v[k - 1] = self.0.reduce(self.accumulate(half.add(half), Self::signed(k, q[k - 1]), q[k - 1]));
         }
     }
 
-    /// deg gcd(x^d − tail, g) for two g of lower degree, by Bernstein and Yang's division steps.
+    /// (−1)^i·a.
+    #[inline(always)]
+    fn signed(i: usize, a: V) -> V {
+        if i.is_multiple_of(2) { a } else { V::splat(-0.0).sub(a) }
+    }
+
+    /// From the coefficients of 1/V from x^e down, those of 1/Q = Q(−x)/V(x²) from x^2e down, or from x^(2e + 1) where
+    /// `odd` is positive.
+    #[inline(always)]
+    fn double_window<const D: usize>(self, d: usize, q: &[V; D], odd: V, window: &[V; D], next: &mut [V; D]) {
+        let mut above = V::splat(0.0);
+        for s in 0..d + 1 {
+            // The coefficient of x^(2e + 1 − s).
+            let mut sum = if s % 2 == 1 { window[s / 2] } else { V::splat(0.0) };
+            for i in 1..d + 1 {
+                if (s + i) % 2 == 1 {
+                    sum = self.accumulate(sum, Self::signed(i, q[i - 1]), window[(s + i) / 2]);
+                }
+            }
+            if s > 0 {
+                next[s - 1] = self.0.reduce(odd.if_positive(above, sum));
+            }
+            above = sum;
+        }
+    }
+
+    /// deg gcd(x^d + q[0]·x^(d−1) + …, g) for two g of lower degree, by Bernstein and Yang's division steps.
     ///
     /// This is Euclid's algorithm, one leading coefficient at a time. Polynomials are held with descending
     /// coefficients, f as one of formal degree m with a leading coefficient that is not 0, and g as one of
@@ -141,14 +138,14 @@ impl<V: Lanes, const SHORT: bool> Fields<V, SHORT> {
     fn gcd_degrees_by_division_steps<const D: usize>(
         self,
         d: usize,
-        tail: &[V; D],
+        q: &[V; D],
         g: &mut [[V; D]; 2],
         f: &mut [[V; D]; 2],
     ) -> [Block; 2] {
         let (zero, one) = (V::splat(0.0), V::splat(1.0));
         let (mut deltas, mut f_leads) = ([one; 2], [one; 2]);
         for i in 0..d {
-            (f[0][i], f[1][i]) = (zero.sub(tail[d - 1 - i]), zero.sub(tail[d - 1 - i]));
+            (f[0][i], f[1][i]) = (q[i], q[i]);
         }
         for steps_left in (1..2 * d).rev() {
             for run in 0..2 {
@@ -197,9 +194,9 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
             Source::One(f) => short_coefficients(f),
             Source::Many(_) => None,
         };
-        let (mut rows, mut power, mut first, mut second) =
-            (vec![[zero; D]; d], [zero; D], [[zero; D]; 2], [[zero; D]; 2]);
-        let (rows, mut counts) = (&mut rows[..d], Vec::with_capacity(self.primes.len()));
+        let mut levels = vec![[zero; D]; PRIME_BOUND.ilog2() as usize];
+        let (mut first, mut second, mut counts) =
+            ([[zero; D]; 2], [[zero; D]; 2], Vec::with_capacity(self.primes.len()));
         for (index, group) in self.primes.chunks(LANES).enumerate() {
             let mut primes = [group[0]; LANES];
             primes[..group.len()].copy_from_slice(group);
@@ -215,40 +212,39 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
                 (Source::Many(blocks), None) => &blocks[index * (d + 1)..],
             };
 
-            // The monic lead^(d−1)·f(x/lead) has as many roots as f. It is x^d − tail.
-            let (lead, mut scale) = (m.reduce(V::load(&f[d])), zero.sub(one));
-            for i in (0..d).rev() {
-                rows[0][i] = fields.mul(m.reduce(V::load(&f[i])), scale);
+            // The monic lead^(d−1)·f(x/lead) has as many roots as f. Its reverse is the first level.
+            let (lead, mut scale) = (m.reduce(V::load(&f[d])), one);
+            for i in 0..d {
+                levels[0][i] = fields.mul(m.reduce(V::load(&f[d - 1 - i])), scale);
                 scale = fields.mul(scale, lead);
             }
-            fields.fill_powers(d, rows);
-
-            // The leading bits, which give a power below x^2d, come from the table.
-            let largest = primes.into_iter().max().unwrap_or(0);
-            let bits = (0..64).find(|&bits| largest >> bits < 2 * d as u64).unwrap_or(0);
-            let leading = V::from_words(&shifted(primes, bits, u64::MAX));
-            for (i, c) in power[..d].iter_mut().enumerate() {
-                let gap = leading.sub(V::splat(i as f64));
-                *c = gap.mul(gap).if_positive(zero, one);
+            let top = primes.into_iter().max().unwrap_or(0).ilog2();
+            for bit in 0..top as usize {
+                let (done, rest) = levels.split_at_mut(bit + 1);
+                fields.square_roots(d, &done[bit], &mut rest[0]);
             }
-            for (k, row) in rows.iter().enumerate() {
-                let gap = leading.sub(V::splat((d + k) as f64));
-                for i in 0..d {
-                    power[i] = gap.mul(gap).if_positive(power[i], row[i]);
-                }
+            let mut window = [zero; D];
+            window[0] = one;
+            for bit in (0..=top).rev() {
+                let odd = V::from_words(&shifted(primes, bit, 1));
+                fields.double_window(d, &levels[bit as usize], odd, &window, &mut second[0]);
+                window[..d].copy_from_slice(&second[0][..d]);
             }
-            for bit in (0..bits).rev() {
-                fields.square(d, &mut power, V::from_words(&shifted(primes, bit, 1)), rows, &mut first);
-            }
-            power[1] = m.reduce(power[1].sub(one));
-
-            // The derivative, and x^p − x.
+            // The derivative, and x^p − x. The coefficient of x^k in x^p mod f is that of x^(p − k) in R/Q,
+            // where R is Q up to x^(d − 1 − k).
+            let q = &levels[0];
             for i in 0..d {
-                let c = if i == 0 { one } else { zero.sub(rows[0][d - i]) };
-                (first[0][i], first[1][i]) = (fields.mul(c, m.reduce(V::splat((d - i) as f64))), power[d - 1 - i]);
+                let (k, c) = (d - 1 - i, if i == 0 { one } else { q[i - 1] });
+                let mut power = if k == 1 { window[k].sub(one) } else { window[k] };
+                for j in 0..d {
+                    if j < i {
+                        power = fields.accumulate(power, q[j], window[k + j + 1]);
+                    }
+                }
+                (first[0][i], first[1][i]) = (fields.mul(c, m.reduce(V::splat((d - i) as f64))), m.reduce(power));
             }
             let ([repeated, roots], lead) =
-                (fields.gcd_degrees_by_division_steps(d, &rows[0], &mut first, &mut second), lead.store());
+                (fields.gcd_degrees_by_division_steps(d, q, &mut first, &mut second), lead.store());
             for lane in 0..group.len() {
                 let is_wanted = repeated.0[lane] == 0.0 || matches!(self.f, Source::Many(_));
                 counts.push((lead.0[lane] != 0.0 && is_wanted).then_some(roots.0[lane] as u64));

@@ -33,7 +33,13 @@ impl<V: Lanes> LazySum<V> {
     /// A representative of size at most p/2 + 1. The high part is past 2^53, but its remainder is short and so exact.
     #[inline(always)]
     pub fn total(self, m: LaneModulus<V>) -> V {
-        m.reduce(m.reduce(self.high.sub(V::splat(OFFSET))).add(self.low))
+        m.reduce(self.rough_total(m))
+    }
+
+    /// One that may be larger by the start, and by 2^46 for each term.
+    #[inline(always)]
+    pub fn rough_total(self, m: LaneModulus<V>) -> V {
+        m.reduce(self.high.sub(V::splat(OFFSET))).add(self.low)
     }
 
     /// The quotient, and such a remainder.

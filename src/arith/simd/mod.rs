@@ -183,6 +183,17 @@ impl<V: Lanes> LaneModulus<V> {
     pub fn mul(self, a: V, b: V) -> V {
         a.product(b, self)
     }
+
+    /// The same, for a b that a loop keeps. The quotient then comes from b/p, and does not wait for the product.
+    #[inline(always)]
+    pub fn mul_by_constant(self, a: V, b: V) -> V {
+        if !V::FUSES {
+            return self.mul(a, b);
+        }
+        let (high, minus_zero) = (a.mul(b), V::splat(-0.0));
+        let quotient = a.mul_add(b.mul(self.reciprocal), self.rounder).sub(self.rounder);
+        quotient.mul_add(minus_zero.sub(self.p), high).add(a.mul_add(b, minus_zero.sub(high)))
+    }
 }
 
 #[cfg(test)]
@@ -198,12 +209,13 @@ mod tests {
     }
 
     impl Kernel for Case {
-        type Output = [Block; 2];
+        type Output = [Block; 3];
         #[inline(always)]
-        fn run<V: Lanes>(self) -> [Block; 2] {
+        fn run<V: Lanes>(self) -> [Block; 3] {
             let (a, b) = (Block(self.a.map(|a| a as f64)), Block(self.b.map(|b| b as f64)));
             let m = LaneModulus::<V>::splat(self.p as u64);
-            [m.mul(V::load(&a), V::load(&b)).store(), m.reduce(V::load(&a)).store()]
+            let (a, b) = (V::load(&a), V::load(&b));
+            [m.mul(a, b).store(), m.mul_by_constant(a, b).store(), m.reduce(a).store()]
         }
     }
 
@@ -219,14 +231,17 @@ mod tests {
                 })
             };
             let case = Case { p, a: within(7 * p), b: within(p / 2) };
-            let mut results: Vec<[Block; 2]> = Level::available().into_iter().map(|level| level.run(case)).collect();
+            let mut results: Vec<[Block; 3]> = Level::available().into_iter().map(|level| level.run(case)).collect();
             // The C libraries of Linux round a fused product correctly even without the instruction.
             results.extend(cfg!(target_os = "linux").then(|| case.run::<Portable<true>>()));
-            for ([products, remainders], lane) in results.iter().flat_map(|result| (0..LANES).map(move |i| (result, i)))
+            for ([products, others, remainders], lane) in
+                results.iter().flat_map(|result| (0..LANES).map(move |i| (result, i)))
             {
                 let [a, b, p] = [case.a[lane], case.b[lane], p].map(i128::from);
-                let (product, remainder) = (products.0[lane] as i128, remainders.0[lane] as i128);
-                assert!((a * b - product) % p == 0 && 16 * product.abs() <= 15 * p, "{a}·{b} mod {p}");
+                for product in [products, others].map(|block| block.0[lane] as i128) {
+                    assert!((a * b - product) % p == 0 && 16 * product.abs() <= 15 * p, "{a}·{b} mod {p}");
+                }
+                let remainder = remainders.0[lane] as i128;
                 assert!((a - remainder) % p == 0 && remainder.abs() <= p / 2 + 1, "{a} mod {p}");
             }
         }

@@ -65,7 +65,8 @@ impl Kernel for Yun<'_> {
     }
 }
 
-/// Polynomials ascend, and their coefficients are at most p/2 + 1 in size.
+/// Polynomials ascend, and their coefficients are at most p/2 + 1 in size. Within a gcd that holds only for the leading
+/// one of a divisor, and the others are below 2.2p.
 struct Fields<'a, V> {
     m: LaneModulus<V>,
     primes: &'a Primes,
@@ -79,10 +80,14 @@ impl<V: Lanes> Fields<'_, V> {
 
     #[inline(always)]
     fn trimmed(&self, mut f: Vec<Block>) -> Option<Vec<Block>> {
-        while f.last() == Some(&Block::default()) {
+        while let Some(lead) = f.last_mut() {
+            *lead = self.m.reduce(V::load(lead)).store();
+            if *lead != Block::default() {
+                return (!lead.0.contains(&0.0)).then_some(f);
+            }
             f.pop();
         }
-        f.last().is_none_or(|lead| !lead.0.contains(&0.0)).then_some(f)
+        Some(f)
     }
 
     #[inline(always)]
@@ -161,7 +166,7 @@ impl<V: Lanes> Fields<'_, V> {
         let (a1, a0, b0) =
             (V::load(&a[length + 1]), V::load(&a[length]), if degree > 0 { V::load(&b[degree - 1]) } else { zero });
         let (scale, linear) = (self.mul(b1, b1), zero.sub(self.mul(a1, b1)));
-        let constant = self.m.reduce(self.m.mul(a1, b0).sub(self.m.mul(a0, b1)));
+        let constant = self.m.reduce(self.m.mul(a1, self.m.reduce(b0)).sub(self.m.mul(a0, b1)));
         a.truncate(length);
         let (untouched, overlap) = a.split_at_mut(length - degree);
         for c in untouched {
@@ -170,7 +175,7 @@ impl<V: Lanes> Fields<'_, V> {
         let mut below = zero;
         for (c, b) in overlap.iter_mut().zip(b) {
             let (b, sum) = (V::load(b), LazySum::new(zero).plus(V::load(c), scale));
-            *c = sum.plus(b, constant).plus(std::mem::replace(&mut below, b), linear).total(self.m).store();
+            *c = sum.plus(b, constant).plus(std::mem::replace(&mut below, b), linear).rough_total(self.m).store();
         }
     }
 }

@@ -7,7 +7,7 @@ use super::local::{Local, shifts};
 use crate::arith::numbers::*;
 use crate::arith::poly::{self, Poly};
 use crate::arith::prime::Prime;
-use crate::arith::ring::Residues;
+use crate::arith::ring::{Big, Residues};
 
 /// The a for which each polynomial is a constant times a power of y − a, if their product has degree 2 or more.
 pub fn common_root<R: Residues>(field: &R, reductions: &[Poly<R>]) -> Option<Natural> {
@@ -58,11 +58,13 @@ fn radius(parts: &[Local], degrees: &[u64], centre: &Natural, mut most: u64, p: 
 /// The root mod p^precision of g's (m − 1)-th Hasse derivative, if that is linear mod p once divided by m.
 fn centre(g: &[Natural], m: u64, precision: u64, p: &Prime) -> Option<Natural> {
     let divisor = p.power(p.valuation(&m.into())?);
-    let (modulus, mut binomial) = (p.power(precision), Natural::ONE);
+    let (ring, mut binomial) = (Big::new(p.power(precision)), Natural::ONE);
     let mut derivative = Vec::new();
     for (i, c) in (0u64..).zip(&g[m as usize - 1..]) {
-        let (quotient, rest) = (c * &binomial).div_mod(&divisor);
-        derivative.push((rest == 0u32).then(|| quotient % &modulus)?);
+        let term = c * &binomial;
+        let quotient =
+            if divisor == 1u32 { term } else { (&term).divisible_by(&divisor).then(|| term.div_exact(&divisor))? };
+        derivative.push(ring.reduce(&quotient));
         binomial = (binomial * Natural::from(m + i)).div_exact(Natural::from(i + 1));
     }
     let q = p.value();

@@ -1,11 +1,11 @@
 //! One part of f on one ball, to a working precision.
 
+use super::rescale::rescale;
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
-use crate::arith::radix::shift::Shift;
+use crate::arith::radix;
 use crate::arith::ring::{Residues, with_ring};
-use crate::arith::simd::FusedLevel;
 
 /// The first working precision: what the two-word ring holds.
 const FIRST_BITS: u64 = 127;
@@ -28,15 +28,10 @@ pub fn expansions(f: &[Integer], centres: &[&Natural], depth: u64, precision: u6
     let length = if depth == 0 { f.len() } else { precision.div_ceil(depth) as usize };
     // About the origin no more of f is needed.
     let f = if centres.iter().all(|a| **a == 0u32) { &f[..length.min(f.len())] } else { f };
-    if let Some(shift) = shift_in_lanes(f.len(), centres, depth, precision, p) {
-        return shift.heads(f.iter().map(|c| (c.unsigned_abs_ref(), *c < 0)));
-    }
-    with_ring!(&p.power(precision), |ring| heads(ring, &poly::reduce_signed(ring, f), centres, length))
-}
-
-fn shift_in_lanes(coefficients: usize, centres: &[&Natural], depth: u64, precision: u64, p: &Prime) -> Option<Shift> {
-    let shift = Shift::new(p.value(), centres, coefficients, [precision, depth], FusedLevel::best()?);
-    shift.filter(|shift| shift.is_fast(coefficients))
+    let signed = f.iter().map(|c| (c.unsigned_abs_ref(), *c < 0));
+    radix::taylor_heads(signed, centres, p.value(), [precision, depth]).unwrap_or_else(|| {
+        with_ring!(&p.power(precision), |ring| heads(ring, &poly::reduce_signed(ring, f), centres, length))
+    })
 }
 
 /// f(centre + p^depth·y) mod p^precision, over its content.
@@ -90,67 +85,9 @@ impl Local {
             let (rise, g) = rescale(head, levels, self.precision, p);
             Self { content: self.content + rise, g, precision: self.precision - rise, ..*self }
         };
-        let heads = match shift_in_lanes(self.g.len(), offsets, levels, self.precision, p) {
-            Some(shift) => shift.heads(self.g.iter().map(|c| (c, false))),
-            None => shifts(&self.g, offsets, self.precision.div_ceil(levels), self.precision, p),
-        };
+        let heads =
+            radix::taylor_heads(self.g.iter().map(|c| (c, false)), offsets, p.value(), [self.precision, levels])
+                .unwrap_or_else(|| shifts(&self.g, offsets, self.precision.div_ceil(levels), self.precision, p));
         heads.into_iter().map(child).collect()
-    }
-}
-
-/// Writes h(p^levels·y) mod p^precision as p^v·g(y). If it is zero, v is the precision and g is empty.
-fn rescale(mut h: Vec<Natural>, levels: u64, precision: u64, p: &Prime) -> (u64, Vec<Natural>) {
-    let mut least = precision;
-    for (j, c) in (0..).zip(&h) {
-        if j * levels >= least {
-            break;
-        }
-        least = p.valuation_up_to(c, least - j * levels) + j * levels;
-    }
-    if least == precision {
-        return (precision, Vec::new());
-    }
-    let left = precision - least;
-    if *p.value() == 2u32 {
-        for (j, c) in (0u64..).zip(&mut h) {
-            c.mod_power_of_2_assign(precision.saturating_sub(j * levels));
-            if j * levels < least { *c >>= least - j * levels } else { *c <<= j * levels - least }
-        }
-    } else {
-        // The terms that are divided, from the last down, and then those that are multiplied.
-        let (modulus, middle) =
-            (p.power(left), if levels == 0 { h.len() } else { h.len().min(least.div_ceil(levels) as usize) });
-        let (divided, multiplied) = h.split_at_mut(middle);
-        let (mut powers, is_used) = (Powers::new(p), |(_, c): &(usize, &mut Natural)| **c != 0u32);
-        for (j, c) in divided.iter_mut().enumerate().rev().filter(is_used) {
-            c.div_exact_assign(powers.raised_to(least - j as u64 * levels));
-            *c %= &modulus;
-        }
-        let mut powers = Powers::new(p);
-        for (j, c) in (middle..).zip(multiplied).filter(is_used) {
-            *c *= powers.raised_to(j as u64 * levels - least);
-            *c %= &modulus;
-        }
-    }
-    h.truncate(h.iter().rposition(|c| *c != 0u32).map_or(0, |top| top + 1));
-    (least, h)
-}
-
-/// Ascending powers of p, each from the last.
-struct Powers<'a> {
-    p: &'a Prime,
-    exponent: u64,
-    value: Natural,
-}
-
-impl<'a> Powers<'a> {
-    fn new(p: &'a Prime) -> Self {
-        Self { p, exponent: 0, value: Natural::ONE }
-    }
-
-    fn raised_to(&mut self, exponent: u64) -> &Natural {
-        self.value *= self.p.power(exponent - self.exponent);
-        self.exponent = exponent;
-        &self.value
     }
 }

@@ -6,6 +6,7 @@
 
 mod chain;
 mod local;
+mod rescale;
 
 pub use local::local_polynomial;
 
