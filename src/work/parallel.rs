@@ -1,0 +1,66 @@
+//! Parallel loops, which hand the scope of their caller on to each thread.
+
+use super::{Scope, Threads, checkpoint};
+use crate::error::Result;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The scope for the items of a loop, if they may run on several threads.
+fn forked() -> Option<Scope> {
+    let scope = Scope::current();
+    (scope.threads != Threads::One && rayon::current_num_threads() > 1)
+        .then_some(Scope { threads: Threads::SharedWithOtherItems, ..scope })
+}
+
+/// A thread that waits in rayon may take on a task of the program around the library, which must not be stopped.
+fn unscoped<T>(wait: impl FnOnce() -> T) -> T {
+    Scope::default().run(wait)
+}
+
+/// Maps `items` in order, on several threads if the work is `heavy`.
+pub fn map<T: Send, U: Send>(
+    heavy: bool,
+    items: impl IntoIterator<Item = T>,
+    task: impl Fn(T) -> U + Sync + Send,
+) -> Vec<U> {
+    if !heavy {
+        return items.into_iter().map(task).collect();
+    }
+    let items: Vec<T> = items.into_iter().collect();
+    let checked = |item| {
+        checkpoint();
+        task(item)
+    };
+    match forked().filter(|_| items.len() > 1) {
+        Some(scope) => {
+            let grain = items.len().div_ceil(256);
+            unscoped(|| {
+                items.into_par_iter().with_max_len(grain).map(|item| scope.clone().run(|| checked(item))).collect()
+            })
+        }
+        None => items.into_iter().map(checked).collect(),
+    }
+}
+
+/// As [`map`], for a task that may fail. It gives the error of the first item that fails, and starts no later item
+/// once it knows of one: each of those might use up a time limit of its own.
+pub fn try_map<T: Send, U: Send>(
+    heavy: bool,
+    items: impl IntoIterator<Item = T>,
+    task: impl Fn(T) -> Result<U> + Sync + Send,
+) -> Result<Vec<U>> {
+    let failed = AtomicUsize::new(usize::MAX);
+    let attempt = |(i, item)| {
+        let outcome = (i < failed.load(Ordering::Relaxed)).then(|| task(item))?;
+        Some(outcome.inspect_err(|_| _ = failed.fetch_min(i, Ordering::Relaxed)))
+    };
+    map(heavy, items.into_iter().enumerate(), attempt).into_iter().flatten().collect()
+}
+
+/// Runs two tasks, side by side if they are `heavy`.
+pub fn join<A: Send, B: Send>(heavy: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    match heavy.then(forked).flatten() {
+        Some(scope) => unscoped(|| rayon::join(|| scope.clone().run(a), || scope.clone().run(b))),
+        None => (a(), b()),
+    }
+}
