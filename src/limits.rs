@@ -1,6 +1,8 @@
-//! Every limit on the size of input and results. `docs/limits.md` tabulates them.
+//! The limits on the size of input and results. `docs/limits.md` tabulates them.
 
 use crate::error::{Error, Result};
+use std::f64::consts::LOG10_2;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Degree in any one variable.
 pub const DEGREE: u64 = 2_000_000;
@@ -16,7 +18,7 @@ pub const TEXT_BYTES: u64 = 1 << 27;
 pub const ATOMS: usize = 1 << 23;
 /// Terms of an expanded polynomial.
 pub const TERMS: u64 = DEGREE + 1;
-/// Bits of all the coefficients of an expanded polynomial.
+/// Bits of all the coefficients of an expanded polynomial, or of all the numbers in a typed list.
 pub const EXPANDED_BITS: u64 = 1 << 29;
 /// Bits of one integer that is typed or printed.
 pub const INTEGER_BITS: u64 = 1 << 28;
@@ -24,6 +26,8 @@ pub const INTEGER_BITS: u64 = 1 << 28;
 pub const FORMULA_BITS: u64 = 1 << 20;
 /// Bits of all the numbers in one series, one list of counts or one list of classes.
 pub const RESULT_BITS: u64 = 1 << 30;
+/// Bytes of finished answers that are held until those before them are printed. Past it, work goes on more slowly.
+pub const WAITING_BYTES: usize = 1 << 29;
 /// Bits of a modulus that is printed, or whose roots are.
 pub const MODULUS_BITS: u64 = 1 << 24;
 /// Bits of a prime.
@@ -64,6 +68,8 @@ pub const CENTRES: usize = 100_000;
 pub const CELL_BITS: u64 = 1 << 33;
 /// Flats of a hyperplane arrangement.
 pub const FLATS: usize = 5_000_000;
+/// The modulus by whose classes a formula is checked for all primes.
+pub const FORMULA_MODULUS: u64 = 10_000;
 /// Residue classes that are combined across the prime powers of a modulus.
 pub const CLASSES: u64 = 10_000;
 /// Residues mod p that are listed as roots, where all are roots but for a unit condition.
@@ -72,6 +78,12 @@ pub const UNIT_CLASSES: u64 = 1_000_000;
 pub const CONFIG_BYTES: u64 = 1 << 24;
 /// Values in an experiment file once its aliases are expanded.
 pub const CONFIG_NODES: usize = 1_000_000;
+/// Depth of brackets in an experiment file. The YAML parser takes time quadratic in it.
+pub const CONFIG_BRACKETS: i64 = 100;
+/// Bytes of the texts of all its polynomials, each with its form and its unit condition.
+pub const CONFIG_TEXT_BYTES: u64 = 1 << 29;
+/// Bits of the values of all its parameters, with ranges written out.
+pub const PARAMETER_BITS: u64 = 1 << 32;
 /// Jobs in one experiment file.
 pub const JOBS: u64 = 2_000_000;
 /// Worker threads.
@@ -82,10 +94,34 @@ pub fn check_bits(bits: f64, limit: u64, what: &str, remedy: &str) -> Result<()>
     if bits <= limit as f64 {
         return Ok(());
     }
-    let digits = |bits: f64| bits * std::f64::consts::LOG10_2;
-    let size = if bits.is_finite() { format!("about {:.1e}", digits(bits)) } else { "too many".to_owned() };
-    Err(Error::limit(format!(
-        "{what} would have {size} digits, past the limit of {:.1e}; {remedy}",
-        digits(limit as f64)
-    )))
+    let digits = |bits: f64| format!("{:.1e}", bits * LOG10_2);
+    let (size, most) = (digits(bits), digits(limit as f64));
+    Err(Error::limit(match bits.is_finite() && size != most {
+        true => format!("{what} would have about {size} digits, past the limit of {most}; {remedy}"),
+        false => format!("{what} would have more digits than the limit of {most}; {remedy}"),
+    }))
+}
+
+/// The size so far of numbers that are held together, each of which is within its own limit.
+pub struct Tally {
+    bits: AtomicU64,
+    limit: u64,
+    what: &'static str,
+    remedy: &'static str,
+}
+
+impl Tally {
+    pub fn new(limit: u64, what: &'static str, remedy: &'static str) -> Self {
+        Self { bits: AtomicU64::new(0), limit, what, remedy }
+    }
+
+    /// Refuses these bits if they take the total past the limit.
+    pub fn add(&self, bits: u64) -> Result<()> {
+        let bits = bits.min(self.limit + 1);
+        if self.bits.fetch_add(bits, Ordering::Relaxed) + bits <= self.limit {
+            return Ok(());
+        }
+        // More may have been still to come, so the size is not known.
+        check_bits(f64::INFINITY, self.limit, self.what, self.remedy)
+    }
 }

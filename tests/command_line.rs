@@ -66,6 +66,8 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["count", "x/3", "--modulus", "6"], "denominator"),
         (&["count", "x-p", "--modulus", "6"], "no prime is given"),
         (&["count", "x^2", "-p", "3", "-t", "1,1e15"], "past the limit"),
+        (&["count", "x - 2^(2^28 + 1)", "-p", "2", "-t", "1"], "more digits than the limit"),
+        (&["count", "x", "--modulus", "2^2e8+1,2^2e8+2,2^2e8..2^2e8+1"], "the list would have"),
         (&["count", "x", "-p", "2^11213-1", "-t", "1"], "bits"),
         (&["count", "x", "-p", "3", "-t", "99", "--method", "brute"], "brute force"),
         (&["count", "x^2", "--modulus", "2^234-2^127-2^107+1", "--time-limit", "0.05"], "product of its prime factors"),
@@ -298,6 +300,18 @@ fn the_roots_of_a_system_in_z_p_are_those_of_the_common_factor() {
     assert_eq!(roots(&[]), json!([{"residue": "0", "multiplicity": 2}, {"residue": "1", "multiplicity": 2}]));
     assert_eq!(roots(&["--primitive"]), json!([{"residue": "1", "multiplicity": 2}]));
     assert_eq!(roots(&["--units", "x", "--precision", "0"]), json!([{"residue": "0", "multiplicity": 2}]));
+}
+
+/// The curve has genus 2, so Z takes seconds at each prime of the constant factor.
+#[test]
+fn exceptional_primes_share_one_time_limit() {
+    let primes = igusa::Prime::between(300_000_000u32, 300_001_000).unwrap().take(30);
+    let constant: Vec<String> = primes.map(|p| p.to_string()).collect();
+    let f = format!("(y^2 - x^5 - x - 1)*{}", constant.join("*"));
+    let all = &json_lines(&igusa(&["primes", &f, "--time-limit", "0.3", "--threads", "1", "--format", "json"]).out)[0];
+    let was_reached = |one: &&serde_json::Value| !one["note"].to_string().contains("before this prime was reached");
+    let exceptional = all["exceptional"].as_array().unwrap();
+    assert!(exceptional.iter().filter(was_reached).count() < 30, "{all}");
 }
 
 /// Each of these would run for minutes.

@@ -283,6 +283,8 @@ fn faults_in_the_file_get_their_line_before_any_work() {
         (FAMILY.replace("3, 5..13", "9"), "line 6: 9 is not prime"),
         (FAMILY.replace("    primes", "\tprimes"), "not tabs"),
         (FAMILY.replace("1..4", "1..1e9"), "more jobs than the limit"),
+        (FAMILY.replace("1..4", "2^1e6..2^1e6+1e5"), "the values of the parameters would have"),
+        (format!("{FAMILY}    time_limit: !minutes 3\n"), "not valid YAML"),
         (FAMILY.replace("13", "1e9"), "more jobs than the limit"),
         (format!("{FAMILY}    compare: [idaels]\n"), "line 7: unknown value `idaels`; did you mean `ideals`?"),
         (format!("{FAMILY}    primes: 2\n"), "line 7: the key `primes` is given twice"),

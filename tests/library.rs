@@ -84,6 +84,22 @@ fn sweeps_equal_single_counts() {
 }
 
 #[test]
+fn a_table_of_counts_is_limited_as_a_whole() {
+    let (options, two) = (Options::new(), prime(2));
+    let long = read("0").counts(std::slice::from_ref(&two), &[1 << 26; 1000], &options).map(drop);
+    let many = read("x").counts(&vec![two; 100_000], &vec![1; 100_000], &options).map(drop);
+    let moduli = read("0").counts_modulo(&vec![Modulus::from_powers([(2u32, 1 << 26)]); 1000], &options).map(drop);
+    for error in [long, many, moduli].map(Result::unwrap_err) {
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("together"), "{error}");
+    }
+}
+
+#[test]
+fn a_later_format_is_refused_with_its_remedy() {
+    assert!(Series::from_json(r#"{"schema":2}"#).unwrap_err().to_string().contains("upgrade igusa"));
+}
+
+#[test]
 fn the_roots_of_a_system_are_those_found_by_trial() {
     for seed in 0..rounds(300) {
         let random = &mut Random::new(seed);

@@ -5,7 +5,6 @@
 
 mod answers;
 mod arguments;
-mod count_table;
 mod errors;
 mod experiments;
 mod integers;

@@ -2,8 +2,7 @@
 
 use crate::answers::{self, Fields, RootsInFull};
 use crate::arguments::{Choices, GivenModulus, GivenPrime};
-use crate::count_table;
-use crate::errors::{LimitError, exception};
+use crate::errors::exception;
 use crate::integers::{Int, Integers, natural, naturals};
 use crate::threads::compute;
 use crate::writer::Writer;
@@ -97,9 +96,8 @@ impl Polynomial {
             // A test of primality does not look at the monitor, and there may be many.
             let primes = primes.into_iter().take_while(|_| !monitor.is_cancelled());
             let primes: Vec<_> = primes.map(GivenPrime::tested).collect::<Result<_, _>>()?;
-            count_table::counts(&f, &primes, &exponents, &choices.under(monitor))
+            f.counts(&primes, &exponents, &choices.under(monitor))
         })?;
-        let table = table.ok_or_else(|| LimitError::new_err(count_table::TOO_LARGE))?;
         table.iter().map(|row| naturals(py, row)).collect()
     }
 

@@ -2,15 +2,37 @@
 
 use super::{Modulus, Options, Polynomial, Prime};
 use crate::arith::integer::to_biguint;
+use crate::arith::numbers::*;
 use crate::arith::prime;
 use crate::error::{Error, Result};
-use crate::questions::count::{self, ByModulus};
+use crate::limits::{self, Tally};
+use crate::questions::count::{self, ByModulus, WORDS_AT_ONCE};
 use crate::questions::problem::{self, Counter};
 use crate::work;
 use num_bigint::BigUint;
 
 /// The most primes that one thread takes at a time.
 const LARGEST_BLOCK: usize = 256;
+
+/// The size of a table of counts. The command prints such a table as it goes, but a caller gets it whole.
+struct TableSize(Tally);
+
+impl TableSize {
+    /// Even the count 0 takes a word.
+    const CELL_BITS: u64 = u64::BITS as u64;
+
+    fn new(cells: usize) -> Result<Self> {
+        let tally = Tally::new(limits::RESULT_BITS, "the counts together", "ask for them in parts");
+        tally.add((cells as u64).saturating_mul(Self::CELL_BITS)).map(|()| Self(tally))
+    }
+
+    fn admit(&self, count: &Natural) -> Result<BigUint> {
+        if count.significant_bits() > Self::CELL_BITS {
+            self.0.add(count.significant_bits() - Self::CELL_BITS)?;
+        }
+        Ok(to_biguint(count))
+    }
+}
 
 impl Polynomial {
     /// N_t, the number of roots mod p^t. For a system they are the common roots.
@@ -34,13 +56,14 @@ impl Polynomial {
     /// ```
     ///
     /// # Errors
-    /// As for [`count`](Self::count).
+    /// As for [`count`](Self::count); and if the counts have more than 2^30 bits together, at 64 or more to each.
     pub fn counts(&self, primes: &[Prime], exponents: &[u64], options: &Options) -> Result<Vec<Vec<BigUint>>, Error> {
         let last = problem::exponent(&exponents.iter().copied().max().unwrap_or(0).into())?;
+        let table = TableSize::new(primes.len().saturating_mul(exponents.len()))?;
         let row = |(p, settled): (&prime::Prime, Option<u64>)| match settled {
             Some(count) => Ok(exponents.iter().map(|&t| if t == 0 { 1 } else { count }.into()).collect()),
             None => self.with_counter(p, last, options, |counter| {
-                let count = |&t: &u64| work::check().and_then(|()| Ok(to_biguint(&counter.count(t)?.value(p))));
+                let count = |&t: &u64| work::check().and_then(|()| table.admit(&counter.count(t)?.value(p)));
                 exponents.iter().map(count).collect()
             }),
         };
@@ -74,17 +97,21 @@ impl Polynomial {
     /// The number of roots for each modulus. The counts at small prime powers are shared among them.
     ///
     /// # Errors
-    /// As for [`count_modulo`](Self::count_modulo).
+    /// As for [`count_modulo`](Self::count_modulo); and if the counts have more than 2^30 bits together.
     pub fn counts_modulo(&self, moduli: &[Modulus], options: &Options) -> Result<Vec<BigUint>, Error> {
         options.watched(|| {
             let f = self.at(None, options)?;
             let mut counter = ByModulus::new(&f, options.method, options.setting)?;
-            let words: Vec<u64> = moduli.iter().filter_map(|modulus| count::as_word(&modulus.0)).collect();
-            let mut of_words = counter.count_words(&words)?.into_iter();
-            let count = |Modulus(powers): &Modulus| {
-                count::as_word(powers).and_then(|_| of_words.next()).map_or_else(|| counter.count(powers), Ok)
-            };
-            moduli.iter().map(count).map(|count| Ok(to_biguint(&count?))).collect()
+            let (table, mut counts) = (TableSize::new(moduli.len())?, Vec::new());
+            for batch in moduli.chunks(WORDS_AT_ONCE) {
+                let words: Vec<u64> = batch.iter().filter_map(|modulus| count::as_word(&modulus.0)).collect();
+                let mut of_words = counter.count_words(&words)?.into_iter();
+                for Modulus(powers) in batch {
+                    let known = count::as_word(powers).and_then(|_| of_words.next());
+                    counts.push(table.admit(&known.map_or_else(|| counter.count(powers), Ok)?)?);
+                }
+            }
+            Ok(counts)
         })
     }
 

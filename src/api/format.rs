@@ -85,16 +85,8 @@ impl Format {
 
 /// Reads back one object that was written as [`Format::Json`].
 pub(super) fn read_json<T: DeserializeOwned>(json: &str, answer: &str) -> Result<T> {
-    #[derive(serde::Deserialize)]
-    struct Version {
-        schema: u32,
-    }
-    let malformed = |cause| Error::input(format!("this is not the JSON of {answer}: {cause}"));
-    let Version { schema } = serde_json::from_str(json).map_err(malformed)?;
-    if schema > render::SCHEMA {
-        return Err(Error::input(format!("this JSON is of format {schema}, which needs a later release of igusa")));
-    }
-    serde_json::from_str(json).map_err(malformed)
+    render::check_schema(json.as_bytes(), "this JSON")?;
+    serde_json::from_str(json).map_err(|cause| Error::input(format!("this is not the JSON of {answer}: {cause}")))
 }
 
 fn names(formats: &[Format]) -> String {

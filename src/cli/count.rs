@@ -8,7 +8,7 @@ use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
 use crate::parse::numbers::{self, Exponents, Modulus};
-use crate::questions::count::{ByModulus, as_word, modulus_value};
+use crate::questions::count::{ByModulus, WORDS_AT_ONCE, as_word, modulus_value};
 use crate::render::table::{Cell, Column, Table};
 use crate::work;
 
@@ -144,7 +144,6 @@ impl Sweep<'_> {
 }
 
 fn by_moduli(f: &Polynomial, options: &Options, moduli: &[Modulus], stream: &mut Stream) -> Result<(), Stop> {
-    const BATCH: usize = 1 << 15;
     let f = f.at(None, options)?;
     let (mut counter, shown) = (ByModulus::new(&f, options.method, options.setting)?, stream.table.shows("modulus"));
     for entry in moduli {
@@ -153,7 +152,7 @@ fn by_moduli(f: &Polynomial, options: &Options, moduli: &[Modulus], stream: &mut
             let words: Vec<u64> = std::iter::from_fn(|| {
                 rest.next_if(|powers| as_word(powers).is_some()).and_then(|powers| as_word(&powers))
             })
-            .take(BATCH)
+            .take(WORDS_AT_ONCE)
             .collect();
             let mut rows = String::new();
             for (i, (n, count)) in words.iter().zip(counter.count_words(&words)?).enumerate() {

@@ -8,7 +8,7 @@ use crate::parse::numbers;
 use crate::questions::answer::Answer;
 use crate::questions::problem::Problem;
 use crate::render::{Format, Style};
-use crate::work;
+use crate::{limits, work};
 
 /// The primes that each thread takes before their answers are printed.
 const PRIMES_PER_THREAD: usize = 8;
@@ -31,7 +31,9 @@ fn answer_each(
             let record = f.ask(&p, options, |problem| Ok(f.record(&problem.domain, &question(problem)?)));
             record.map(|record| (record.render_in(style, format, i == 0, abridged), record.status))
         };
-        for (text, status) in work::try_map(true, primes.by_ref().take(batch), answer)? {
+        let size = |(text, _): &(String, _)| text.len();
+        for answer in work::try_map_within(limits::WAITING_BYTES, size, primes.by_ref().take(batch), answer)? {
+            let (text, status) = answer?;
             console.write(&text)?;
             exit = exit.and(Exit::of(status));
         }

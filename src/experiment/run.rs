@@ -7,7 +7,7 @@ use super::stored::{Manifest, Shard};
 use crate::error::{Error, Result};
 use crate::render::job::JobRecord;
 use crate::render::{SCHEMA, json_line};
-use crate::work;
+use crate::{limits, work};
 use sha2::{Digest, Sha256};
 use std::collections::HashSet;
 use std::path::Path;
@@ -17,7 +17,7 @@ use std::sync::{Mutex, PoisonError};
 const BATCH: usize = 2048;
 
 /// What follows a run.
-pub trait Observer: Sync {
+pub trait Observer: Send + Sync {
     /// Of `total` jobs, `pending` have to be computed.
     fn begin(&mut self, total: u64, pending: u64);
     /// One of those has finished.
@@ -93,16 +93,29 @@ pub(super) fn warn_of_other_shard(
     }
 }
 
+fn run_unsaved(config: &Config, shard: Shard, observer: &mut impl Observer) -> Result<()> {
+    let (mut jobs, observer) = (config.jobs(shard).peekable(), Mutex::new(observer));
+    let observer = || observer.lock().unwrap_or_else(PoisonError::into_inner);
+    let run = |(number, job): (u64, Job)| {
+        let record = job.run(number);
+        observer().tick();
+        Ok(record)
+    };
+    let size = |job: &JobRecord| job.record.digits();
+    while jobs.peek().is_some() {
+        for job in work::try_map_within(limits::WAITING_BYTES, size, jobs.by_ref().take(BATCH), run)? {
+            let job = job?;
+            observer().record(&job);
+        }
+    }
+    Ok(())
+}
+
 pub fn run(config: &Config, shard: Shard, out: Option<&Path>, observer: &mut impl Observer) -> Result<()> {
     let total = config.jobs(shard).count() as u64;
     let Some(out) = out else {
         observer.begin(total, total);
-        let mut jobs = config.jobs(shard).peekable();
-        while jobs.peek().is_some() {
-            let run = |(number, job): (u64, Job)| (job.run(number), observer.tick()).0;
-            work::map(true, jobs.by_ref().take(BATCH), run).iter().for_each(|job| observer.record(job));
-        }
-        return Ok(());
+        return run_unsaved(config, shard, observer);
     };
     let folder = Folder::open(out, |warning| observer.warn(warning))?;
     let (earlier, manifest) = (Manifest::read(out)?, config.manifest(shard));

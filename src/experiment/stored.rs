@@ -2,8 +2,8 @@
 
 use super::job::Key;
 use crate::error::{Error, Result};
-use crate::render::SCHEMA;
 use crate::render::job::JobRecord;
+use crate::render::{SCHEMA, check_schema};
 use serde::{Deserialize, Serialize};
 use std::fs;
 use std::path::Path;
@@ -79,27 +79,12 @@ pub struct Manifest {
     pub complete: bool,
 }
 
-/// Refuses what a later release wrote.
-fn check_schema(json: &[u8], path: &Path) -> Result<()> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        schema: u64,
-    }
-    match serde_json::from_slice(json) {
-        Ok(Versioned { schema }) if schema > u64::from(SCHEMA) => Err(Error::input(format!(
-            "{} has format version {schema}, and this program reads version {SCHEMA}; upgrade igusa",
-            path.display()
-        ))),
-        _ => Ok(()),
-    }
-}
-
 /// The record on a line, or `None` if the line is damaged.
 pub fn parse_record(line: &[u8], path: &Path) -> Result<Option<(Key, JobRecord)>> {
     let line = unmarked(line);
     let record = serde_json::from_slice::<JobRecord>(line).ok().filter(|job| job.record.schema == SCHEMA);
     if record.is_none() {
-        check_schema(line, path)?;
+        check_schema(line, path.display())?;
     }
     Ok(record.and_then(|job| Some((Key::from_str_radix(&job.key, 16).ok()?, job))))
 }
@@ -114,7 +99,7 @@ impl Manifest {
         let path = folder.join(MANIFEST);
         let Ok(bytes) = fs::read(&path) else { return Ok(None) };
         let bytes = unmarked(&bytes);
-        check_schema(bytes, &path)?;
+        check_schema(bytes, path.display())?;
         Ok(serde_json::from_slice(bytes).ok().filter(|manifest: &Self| manifest.shard.is_valid()))
     }
 }

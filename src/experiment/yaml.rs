@@ -8,8 +8,8 @@ use crate::limits;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use std::fmt;
 
-/// The parser takes quadratic time in the depth of brackets.
-const BRACKETS: i64 = 100;
+/// How the YAML parser's messages about its own limits end, and so the one about ours too.
+const PAST_LIMIT: &str = "limit exceeded";
 
 #[derive(Debug)]
 pub struct Node {
@@ -31,8 +31,8 @@ pub fn parse(text: &str) -> Result<Node> {
         *depth = (*depth + i64::from(matches!(byte, b'[' | b'{')) - i64::from(matches!(byte, b']' | b'}'))).max(0);
         Some(*depth)
     });
-    if depths.max().is_some_and(|depth| depth > BRACKETS) {
-        return Err(Error::limit(format!("brackets nest deeper than the limit of {BRACKETS}")));
+    if depths.max().is_some_and(|depth| depth > limits::CONFIG_BRACKETS) {
+        return Err(Error::limit(format!("brackets nest deeper than the limit of {}", limits::CONFIG_BRACKETS)));
     }
     let shape = read(text, None, None).map_err(|error| explain(text, &error))?;
     read(text, Some(&shape), None).map_err(|error| explain(text, &error))
@@ -50,9 +50,9 @@ fn read(text: &str, shape: Option<&Node>, stop_at: Option<usize>) -> Result<Node
 
 fn explain(text: &str, error: &yaml_serde::Error) -> Error {
     let (message, line) = (error.to_string(), error.location().map_or(1, |location| location.line()));
-    if message.contains("limit") {
+    if message.contains(PAST_LIMIT) {
         return Error::limit(format!(
-            "line {line}: its aliases or nesting expand past the limit of {} values; write the lists out",
+            "line {line}: with its aliases expanded, the file is past the limit of {} values, or is too long or too deeply nested; use ranges, or split it",
             limits::CONFIG_NODES
         ));
     }
@@ -90,7 +90,7 @@ impl Reader<'_> {
             || progress.nodes > limits::CONFIG_NODES
             || progress.bytes > 4 * limits::CONFIG_BYTES
         {
-            return Err(E::custom("limit"));
+            return Err(E::custom(PAST_LIMIT));
         }
         Ok(progress.nodes)
     }

@@ -25,6 +25,9 @@ pub fn settled(f: &Expanded, primes: &[Prime], method: Method, setting: &Setting
     }
 }
 
+/// The moduli that are best given to [`ByModulus::count_words`] at once.
+pub const WORDS_AT_ONCE: usize = 1 << 15;
+
 /// The counts of one polynomial modulo any numbers.
 pub struct ByModulus<'a> {
     f: &'a Expanded,

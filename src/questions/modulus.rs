@@ -3,7 +3,7 @@
 use super::problem::Method;
 use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::factor::{factor, factor_word};
-use crate::arith::integer::{brief, fold_balanced, log2};
+use crate::arith::integer::{brief, fold_balanced};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::prime_powers::PrimePowers;
@@ -51,10 +51,11 @@ impl<'a> Multiplicative<'a> {
     }
 
     pub fn count(&self, modulus: &PrimePowers) -> Result<Natural> {
-        let counts = work::map(modulus.len() > 1, modulus, |(p, t)| self.at_prime_power(p, *t))
-            .into_iter()
-            .collect::<Result<Vec<_>>>()?;
-        limits::check_bits(counts.iter().map(log2).sum(), limits::INTEGER_BITS, "the count", "use a smaller modulus")?;
+        let total = limits::Tally::new(limits::INTEGER_BITS, "the count", "use a smaller modulus");
+        let counts = work::try_map(modulus.len() > 1, modulus, |(p, t)| {
+            let count = self.at_prime_power(p, *t)?;
+            total.add(count.significant_bits().saturating_sub(1)).map(|()| count)
+        })?;
         Ok(fold_balanced(counts, |a, b| a * b).unwrap_or(Natural::ONE))
     }
 
@@ -80,12 +81,10 @@ impl<'a> Multiplicative<'a> {
             let count = |(i, settled): (usize, Option<u64>)| {
                 settled.map_or_else(|| self.at_prime_power(&primes[i], keys[i].1), |n| Ok(n.into()))
             };
-            settled.into_iter().enumerate().map(count).collect::<Vec<_>>()
+            settled.into_iter().enumerate().map(count).collect::<Result<Vec<_>>>()
         };
-        let counts = work::map(true, new.chunks((new.len() / 64).clamp(1, 256)), block);
-        for (key, count) in new.into_iter().zip(counts.into_iter().flatten()) {
-            self.known.insert(key, count?);
-        }
+        let counts = work::try_map(true, new.chunks((new.len() / 64).clamp(1, 256)), block)?;
+        self.known.extend(new.into_iter().zip(counts.into_iter().flatten()));
         Ok(factored
             .iter()
             .map(|keys| keys.iter().fold(Natural::ONE, |product, key| product * &self.known[key]))

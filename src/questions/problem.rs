@@ -171,6 +171,10 @@ impl Counter {
 pub fn exponent(t: &Natural) -> Result<u64> {
     let small = u64::try_from(t).ok().filter(|&t| t <= limits::EXPONENT);
     small.ok_or_else(|| {
-        Error::limit(format!("the exponent {} is past the limit of {:e}", brief(t, 40), limits::EXPONENT))
+        Error::limit(format!(
+            "the exponent {} is past the limit of {:e}; use a smaller one",
+            brief(t, 40),
+            limits::EXPONENT
+        ))
     })
 }

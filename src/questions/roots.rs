@@ -3,6 +3,7 @@
 use super::setting::{Setting, report_prime};
 use super::{modulus, problem};
 use crate::algebra::expanded::{Expanded, Shape};
+use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::prime_powers::{self, PrimePowers};
@@ -12,9 +13,24 @@ use crate::univariate::roots::{self, Roots, Solutions};
 use crate::work;
 use std::borrow::Cow;
 
-/// A problem in one variable, by its coefficients.
+/// The members of a system are written out one at a time, since each may be short and of a high degree.
+enum Equation<'a> {
+    Dense(&'a [Integer]),
+    Sparse(Sparse),
+}
+
+impl Equation<'_> {
+    fn coefficients(&self) -> Cow<'_, [Integer]> {
+        match self {
+            Self::Dense(f) => Cow::Borrowed(f),
+            Self::Sparse(f) => Cow::Owned(f.clone().into_dense(0)),
+        }
+    }
+}
+
+/// A problem in one variable.
 struct System<'a> {
-    equations: Vec<Cow<'a, [Integer]>>,
+    equations: Vec<Equation<'a>>,
     /// A primitive point is one at which x is a unit.
     units: Vec<ZPoly>,
 }
@@ -23,7 +39,7 @@ impl<'a> System<'a> {
     fn new(f: &'a Expanded, setting: &Setting) -> Result<Self> {
         setting.check_global("`roots`")?;
         if let Shape::One(f) = &f.shape {
-            return Ok(Self { equations: vec![f.into()], units: Vec::new() });
+            return Ok(Self { equations: vec![Equation::Dense(f)], units: Vec::new() });
         }
         if f.variables.len() > 1 {
             return Err(Error::input(format!("`roots` is for one variable, and f has {}", f.variables.join(", "))));
@@ -33,15 +49,15 @@ impl<'a> System<'a> {
         }
         let given = f.conditions.units.as_ref().map(|g| g.expand()).transpose()?.map(|g| g.into_dense(0));
         let units = given.into_iter().chain(f.conditions.primitive.then(|| zpoly::monomial(Integer::ONE, 1))).collect();
-        Ok(Self { equations: f.multiplied_out()?.into_iter().map(|g| g.into_dense(0).into()).collect(), units })
+        Ok(Self { equations: f.multiplied_out()?.into_iter().map(Equation::Sparse).collect(), units })
     }
 
     fn solutions(&self, p: &Prime, t: u64) -> Result<Solutions> {
         report_prime(p);
-        let mut common = Solutions::of(&self.equations[0], p, t)?;
+        let mut common = Solutions::of(&self.equations[0].coefficients(), p, t)?;
         for g in &self.equations[1..] {
             if !common.classes.is_empty() {
-                common = common.intersection(&Solutions::of(g, p, t)?);
+                common = common.intersection(&Solutions::of(&g.coefficients(), p, t)?);
             }
         }
         // Mod 1 there is one point, and it meets every condition.
@@ -51,7 +67,7 @@ impl<'a> System<'a> {
 
     /// The greatest common divisor of the equations, which has their common roots in Z_p.
     fn common_factor(&self) -> Cow<'_, [Integer]> {
-        let nonzero = self.equations.iter().filter(|g| !g.is_empty()).map(|g| Cow::Borrowed(&g[..]));
+        let nonzero = self.equations.iter().map(Equation::coefficients).filter(|g| !g.is_empty());
         nonzero.reduce(|a, b| zpoly::gcd(&a, &b).common.into()).unwrap_or_default()
     }
 }

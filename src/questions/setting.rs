@@ -9,7 +9,7 @@ use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::integer::brief;
 use crate::arith::prime::Prime;
 use crate::error::{Error, Result};
-use crate::work;
+use crate::work::{self, Deadline};
 use std::time::Duration;
 
 /// The time to write down what a search or a factorisation had found at its limit.
@@ -49,6 +49,11 @@ impl Setting {
         report_prime(p);
         let task = || question(&Problem::new(f, p.clone(), self.local, self.time_limit)?);
         if matches!(f.shape, Shape::One(_)) { self.in_time(task) } else { self.with_grace(task) }
+    }
+
+    /// The same with no more time than is left until `deadline`.
+    pub fn ending_by(&self, deadline: Deadline) -> Self {
+        Self { time_limit: self.time_limit.into_iter().chain(deadline.left()).min(), ..*self }
     }
 
     /// How long a factorisation may take.

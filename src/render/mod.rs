@@ -30,8 +30,24 @@ mod words;
 
 pub use plot::newton_polygon;
 
+use crate::error::{Error, Result};
+
 /// The version of the JSON output and of result folders.
 pub const SCHEMA: u32 = 1;
+
+/// Refuses an object that a later release wrote. Anything else passes, even if it is no JSON.
+pub fn check_schema(json: &[u8], source: impl std::fmt::Display) -> Result<()> {
+    #[derive(serde::Deserialize)]
+    struct Versioned {
+        schema: u64,
+    }
+    match serde_json::from_slice(json) {
+        Ok(Versioned { schema }) if schema > u64::from(SCHEMA) => Err(Error::input(format!(
+            "{source} has format version {schema}, and this program reads version {SCHEMA}; upgrade igusa"
+        ))),
+        _ => Ok(()),
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

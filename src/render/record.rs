@@ -208,6 +208,12 @@ impl Record {
         record
     }
 
+    /// The length of its counts and coefficients, which are nearly all of a long record.
+    pub fn digits(&self) -> usize {
+        let coefficients = self.poincare.iter().chain(&self.zeta).flat_map(|f| [&f.numerator, &f.denominator]);
+        coefficients.flatten().chain(&self.counts).map(String::len).sum()
+    }
+
     /// The record with the form and the region of its problem, and with whether that is a system.
     pub fn posed_as(self, source: &Source) -> Self {
         let (Conditions { form, units, primitive }, system) = (source.conditions().clone(), source.is_system());

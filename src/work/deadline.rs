@@ -23,9 +23,14 @@ impl Deadline {
         Self(SCOPE.with_borrow(|scope| scope.deadline))
     }
 
+    /// The time until it, which is zero once it has passed.
+    pub fn left(self) -> Option<Duration> {
+        self.0.map(|end| end.saturating_duration_since(Instant::now()))
+    }
+
     /// The deadline after this share of the time that is left.
     pub fn share(self, share: f64) -> Self {
-        Self::after(self.0.map(|end| end.saturating_duration_since(Instant::now()).mul_f64(share)))
+        Self::after(self.left().map(|left| left.mul_f64(share)))
     }
 
     /// This deadline, or the one after `limit` if that is earlier.

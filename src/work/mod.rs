@@ -10,7 +10,7 @@ mod parallel;
 mod tests;
 
 pub use deadline::{Deadline, with_time_limit};
-pub use parallel::{join, map, try_map};
+pub use parallel::{join, map, try_map, try_map_within};
 
 use crate::error::{Error, Result};
 use std::cell::{Cell, RefCell};

@@ -57,6 +57,33 @@ pub fn try_map<T: Send, U: Send>(
     map(heavy, items.into_iter().enumerate(), attempt).into_iter().flatten().collect()
 }
 
+/// As [`try_map`], for results that are used in order and may be too long to hold together. Once those at hand take
+/// `budget` by their `size`, each remaining item waits until the iterator reaches it.
+pub fn try_map_within<T: Send, U: Send>(
+    budget: usize,
+    size: impl Fn(&U) -> usize + Sync,
+    items: impl IntoIterator<Item = T>,
+    task: impl Fn(T) -> Result<U> + Sync,
+) -> Result<impl Iterator<Item = Result<U>>> {
+    enum Slot<T, U> {
+        Done(U),
+        Waiting(T),
+    }
+    let held = AtomicUsize::new(0);
+    let slots = try_map(true, items, |item| {
+        if held.load(Ordering::Relaxed) >= budget {
+            return Ok(Slot::Waiting(item));
+        }
+        let result = task(item)?;
+        held.fetch_add(size(&result), Ordering::Relaxed);
+        Ok(Slot::Done(result))
+    })?;
+    Ok(slots.into_iter().map(move |slot| match slot {
+        Slot::Done(result) => Ok(result),
+        Slot::Waiting(item) => task(item),
+    }))
+}
+
 /// Runs two tasks, side by side if they are `heavy`.
 pub fn join<A: Send, B: Send>(heavy: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
     match heavy.then(forked).flatten() {

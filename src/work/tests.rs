@@ -35,6 +35,18 @@ fn the_first_failure_is_given_whatever_the_threads_do() {
 }
 
 #[test]
+fn long_results_wait_their_turn() {
+    let started = AtomicUsize::new(0);
+    let task = |i: usize| {
+        started.fetch_add(1, Ordering::Relaxed);
+        Ok(i)
+    };
+    let results = try_map_within(10, |_| 1, 0..10_000, task).unwrap();
+    assert!(started.load(Ordering::Relaxed) < 10 + rayon::current_num_threads());
+    assert_eq!(results.collect::<Result<Vec<_>>>().unwrap(), Vec::from_iter(0..10_000));
+}
+
+#[test]
 fn a_watcher_hears_reports_and_cancels() {
     struct Impatient(AtomicUsize);
     impl Watcher for Impatient {

@@ -37,6 +37,14 @@ const EXPERIMENT_KEYS: [&str; 19] = [
 ];
 
 impl File<'_> {
+    /// Some values of a parameter.
+    fn values(&self, node: &Node) -> Result<List> {
+        let list = self.at(node, List::parse(self.text(node)?))?;
+        // A range of more numbers than there may be jobs is refused later, for that reason.
+        let mut sizes = list.0.iter().map(|item| item.bits() * item.len().min(limits::JOBS));
+        self.at(node, sizes.try_for_each(|bits| self.parameter_bits.add(bits))).map(|()| list)
+    }
+
     fn parameters(&self, node: Option<&&Node>) -> Result<Vec<(String, List)>> {
         let parameter = |(name, key, values): (&str, &Node, &Node)| {
             if !parse::is_name(name) || ["p", "x", "T"].contains(&name) {
@@ -48,11 +56,8 @@ impl File<'_> {
                     ),
                 ));
             }
-            let lists = self
-                .entries(values)?
-                .iter()
-                .map(|entry| self.at(entry, List::parse(self.text(entry)?)))
-                .collect::<Result<Vec<_>>>()?;
+            let lists: Vec<List> =
+                self.entries(values)?.iter().map(|entry| self.values(entry)).collect::<Result<_>>()?;
             Ok((name.to_owned(), List(lists.into_iter().flat_map(|list| list.0).collect())))
         };
         node.map_or(Ok(Vec::new()), |node| self.pairs(node))?.into_iter().map(parameter).collect()
@@ -118,7 +123,15 @@ impl File<'_> {
         variables: &[String],
         parameters: &[String],
     ) -> Result<Source> {
-        let source = Source::with_conditions(self.contents(node)?, conditions, variables, parameters);
+        let text = self.contents(node)?;
+        let bytes = text.len() + conditions.form.iter().chain(&conditions.units).map(String::len).sum::<usize>();
+        self.text_bytes.set(self.text_bytes.get() + bytes as u64);
+        if self.text_bytes.get() > limits::CONFIG_TEXT_BYTES {
+            let most = limits::CONFIG_TEXT_BYTES >> 20;
+            let message = format!("the polynomials together are longer than the limit of {most} MiB; split the file");
+            return self.at(node, Err(Error::limit(message)));
+        }
+        let source = Source::with_conditions(text, conditions, variables, parameters);
         self.at(node, source).inspect(|source| self.warn(node, source.warnings()))
     }
 

@@ -2,10 +2,10 @@
 
 use crate::error::{Error, Result, shorten};
 use crate::experiment::yaml::{self, Node, Value};
-use crate::limits;
+use crate::limits::{self, Tally};
 use crate::parse::{self, Warning};
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -17,6 +17,9 @@ pub struct File<'a> {
     text: &'a str,
     folder: Option<&'a Path>,
     warnings: RefCell<Vec<String>>,
+    /// The sizes so far of all its parameters and polynomials, which a run holds together.
+    pub parameter_bits: Tally,
+    pub text_bytes: Cell<u64>,
 }
 
 pub type Fields<'a> = BTreeMap<&'a str, &'a Node>;
@@ -32,7 +35,8 @@ fn suggestion(word: &str, known: &[&str]) -> String {
 
 impl<'a> File<'a> {
     pub fn new(text: &'a str, folder: Option<&'a Path>) -> Self {
-        Self { text, folder, warnings: RefCell::default() }
+        let parameter_bits = Tally::new(limits::PARAMETER_BITS, "the values of the parameters", "split the file");
+        Self { text, folder, warnings: RefCell::default(), parameter_bits, text_bytes: Cell::new(0) }
     }
 
     pub fn warnings(&self) -> Vec<String> {

@@ -11,16 +11,15 @@ use crate::arith::numbers::*;
 use crate::arith::prime::{Prime, is_word_prime};
 use crate::arith::zpoly;
 use crate::error::{Error, Result};
+use crate::limits::FORMULA_MODULUS;
 use crate::parse::FormulaSource;
 use crate::questions::answer::Status;
 use crate::questions::compare::Verdict;
 use crate::questions::setting::Setting;
 use crate::series::{Binomial, Formula, Terms};
-use crate::work;
+use crate::work::{self, Deadline};
 use std::collections::BTreeSet;
 
-/// The classes modulo a larger number are not gone through.
-const MOST_MODULUS: u64 = 10_000;
 /// The period of a formula is read at this prime, and confirmed in each class.
 const ANY_PRIME: u64 = 1_000_003;
 /// Where no class can be decided, the primes up to this one are tried.
@@ -69,10 +68,13 @@ impl Uniform {
         if !judgement.undecided_residues.is_empty() {
             singles.extend((2..TRIED_PRIMES).filter(|&q| is_word_prime(q)).map(Prime::known));
         }
+        let deadline = Deadline::after(setting.time_limit);
         for p in singles.into_iter().filter(|p| f.check_prime(p).is_ok()) {
             let known = self.exceptional.iter().find(|exception| exception.domain.prime == p);
-            let answer = known
-                .map_or_else(|| at_prime(f, &p, setting).map(|own| own.answer), |known| Ok(known.answer.clone()))?;
+            let answer = known.map_or_else(
+                || at_prime(f, &p, &setting.ending_by(deadline)).map(|own| own.answer),
+                |known| Ok(known.answer.clone()),
+            )?;
             // A formula that divides by zero at this prime fails there.
             let verdict = match claim.evaluate(&p, parameters) {
                 _ if answer.status != Status::Proved => Verdict::Skipped,
@@ -104,9 +106,9 @@ impl Uniform {
             |p: u64| claim.in_class_of(&Prime::known(p), n, parameters).map_err(|error| error.within("--formula"));
         let proved = self.general.as_ref().filter(|_| self.status == Status::Proved).map(|general| &general.formula);
         let modulus = proved.map_or(Natural::ONE, Formula::modulus).lcm(theirs(ANY_PRIME)?.period);
-        let modulus = u64::try_from(&modulus).ok().filter(|&modulus| modulus <= MOST_MODULUS).ok_or_else(|| {
+        let modulus = u64::try_from(&modulus).ok().filter(|&modulus| modulus <= FORMULA_MODULUS).ok_or_else(|| {
             Error::limit(format!(
-                "the formulas depend on p modulo more than {MOST_MODULUS}; compare them at some primes with -p"
+                "the formulas depend on p modulo more than {FORMULA_MODULUS}; compare them at some primes with -p"
             ))
         })?;
         let (mut judgement, mut singles) = (Judgement { modulus, ..Judgement::default() }, BTreeSet::new());

@@ -29,7 +29,7 @@ pub const SWEEP_PRIMES: usize = 20;
 const SWEEP_SHARE: f64 = 0.1;
 /// In one variable, a part of lower degree is factored, to see whether a formula counts its roots.
 const EXPLICIT_DEGREE: usize = 100;
-/// However many the exceptional primes are, each has this long.
+/// However many the exceptional primes are, each may take this long while there is time left.
 const LEAST_TIME: Duration = Duration::from_secs(1);
 
 /// A formula in p, which holds at the primes that divide none of some numbers.
@@ -126,6 +126,10 @@ impl Problem<'_> {
 fn at_prime(f: &Expanded, p: &Prime, setting: &Setting) -> Result<Exception> {
     let mut domain = Domain::new(p.clone(), f.variables.len() as u64, setting.local);
     domain.has_form = f.conditions.form.is_some();
+    if setting.time_limit == Some(Duration::ZERO) {
+        let note = "the time limit had passed before this prime was reached; raise --time-limit".to_owned();
+        return Ok(Exception { domain, answer: Answer::insufficient("none", note) });
+    }
     let answer = match setting.ask(f, p, |problem| problem.series(Method::Auto, None)) {
         Err(error) if error.kind() == ErrorKind::Limit => Answer::insufficient("none", error.to_string()),
         other => other?,
@@ -158,13 +162,15 @@ pub fn primes(f: &Expanded, setting: &Setting) -> Result<Uniform> {
     Ok(Uniform { undefined, unfactored: found.unfactored, ..uniform })
 }
 
-/// Computes Z at each suspect prime, and keeps those at which the formula is not seen to give it.
+/// Computes Z at each suspect prime, and keeps those at which the formula is not seen to give it. A limit that
+/// was given binds all of them together.
 fn with_exceptions(f: &Expanded, general: General, suspects: &[Prime], setting: &Setting) -> Result<Uniform> {
     let each = (setting.time_limit.unwrap_or(SEARCH_TIME) / suspects.len().max(1) as u32).max(LEAST_TIME);
     let time_limit = if matches!(f.shape, Shape::One(_)) { setting.time_limit } else { Some(each) };
+    let (share, deadline) = (Setting { time_limit, ..*setting }, Deadline::after(setting.time_limit));
     let exception = |p: &Prime| {
-        let own = at_prime(f, p, &Setting { time_limit, ..*setting })?;
-        let holds = Deadline::after(time_limit).attempt(|| general.gives(&own.answer));
+        let own = at_prime(f, p, &share.ending_by(deadline))?;
+        let holds = work::with_time_limit(share.ending_by(deadline).time_limit, || general.gives(&own.answer));
         Ok((holds != Some(true)).then_some(own))
     };
     let exceptional = work::map(suspects.len() > 1, suspects, exception).into_iter().filter_map(Result::transpose);

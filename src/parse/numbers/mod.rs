@@ -1,5 +1,7 @@
 //! Integer expressions, and lists and ranges of them.
 
+mod towers;
+
 use super::expand::Expander;
 use super::grammar::{self, Subject};
 use super::powers;
@@ -9,7 +11,7 @@ use crate::arith::numbers::*;
 use crate::arith::prime::{Prime, check_size};
 use crate::arith::sieve::primes_between;
 use crate::error::{Error, Result, shorten};
-use crate::limits;
+use crate::limits::{self, Tally};
 use crate::questions::problem;
 
 fn compile(text: &str) -> Result<Program> {
@@ -21,7 +23,7 @@ fn compile(text: &str) -> Result<Program> {
         return Err(not_a_number(text));
     }
     let (program, _) = grammar::compile(text.to_owned(), 0..text.len(), &[], Subject::Number)?;
-    if program.names.is_empty() { Ok(program) } else { Err(not_a_number(text)) }
+    if program.names.is_empty() { towers::check(&program).map(|()| program) } else { Err(not_a_number(text)) }
 }
 
 fn not_a_number(text: &str) -> Error {
@@ -64,6 +66,10 @@ fn entries(text: &str) -> Result<Vec<&str>> {
     Ok(entries)
 }
 
+fn list_size() -> Tally {
+    Tally::new(limits::EXPANDED_BITS, "the list", "use a shorter one")
+}
+
 impl Item {
     fn parse(text: &str) -> Result<Self> {
         let Some((first, last)) = ["...", "..=", "..", "…"].into_iter().find_map(|dots| text.split_once(dots)) else {
@@ -92,6 +98,11 @@ impl Item {
         }
     }
 
+    /// The bits of its longest number.
+    pub fn bits(&self) -> u64 {
+        self.ends().0.significant_bits().max(self.ends().1.significant_bits())
+    }
+
     pub fn len(&self) -> u64 {
         u64::try_from(&(self.ends().1 - self.ends().0)).map_or(u64::MAX, |gap| gap + 1)
     }
@@ -103,12 +114,8 @@ impl Item {
 
 impl List {
     pub fn parse(text: &str) -> Result<Self> {
-        let mut bits = 0;
-        let item = |entry: &str| {
-            let item = Item::parse(entry)?;
-            bits += item.ends().1.significant_bits();
-            limits::check_bits(bits as f64, limits::EXPANDED_BITS, "the list", "use a shorter one").map(|()| item)
-        };
+        let size = list_size();
+        let item = |entry: &str| Item::parse(entry).and_then(|item| size.add(item.bits()).map(|()| item));
         entries(text)?.into_iter().map(item).collect::<Result<_>>().map(Self)
     }
 
@@ -210,6 +217,14 @@ pub enum Modulus {
 }
 
 impl Modulus {
+    /// About the bits that it is held in.
+    fn bits(&self) -> u64 {
+        match self {
+            Self::Product(powers) => powers.iter().map(|(base, _)| base.significant_bits()).sum(),
+            Self::Range(range) => range.bits(),
+        }
+    }
+
     /// Each modulus, as a product of powers.
     pub fn values(&self) -> Box<dyn Iterator<Item = Vec<(Natural, u64)>> + '_> {
         match self {
@@ -220,6 +235,7 @@ impl Modulus {
 }
 
 pub fn moduli(text: &str) -> Result<Vec<Modulus>> {
+    let size = list_size();
     let modulus = |entry: &str| {
         let modulus = match compile(entry).ok().and_then(|program| powers::typed_factors(&program)) {
             Some(powers) => Modulus::Product(powers),
@@ -228,6 +244,7 @@ pub fn moduli(text: &str) -> Result<Vec<Modulus>> {
                 range => Modulus::Range(range),
             },
         };
+        size.add(modulus.bits())?;
         match &modulus {
             Modulus::Product(powers) if powers.iter().all(|(base, e)| *base > 0u32 || *e == 0) => Ok(modulus),
             Modulus::Range(range) if *range.ends().0 > 0 => Ok(modulus),
@@ -267,11 +284,10 @@ pub fn sequence(text: &str) -> Result<Vec<Integer>> {
         return Err(Error::input("each line has two numbers, like a b-file; give the counts alone, from N_0 on"));
     }
     crate::fit::check_terms((words.len() as u64).saturating_sub(1))?;
-    let mut bits = 0;
+    let size = Tally::new(limits::EXPANDED_BITS, "the sequence", "use fewer terms");
     let term = |(t, word): (usize, &&str)| {
         let term = integer(word).map_err(|error| error.within(format_args!("N_{t}")))?;
-        bits += term.significant_bits();
-        limits::check_bits(bits as f64, limits::EXPANDED_BITS, "the sequence", "use fewer terms").map(|()| term)
+        size.add(term.significant_bits()).map(|()| term)
     };
     if words.is_empty() {
         Err(Error::input("the sequence is empty"))
