@@ -2,99 +2,14 @@
 
 mod common;
 
-use common::{Random, patient, prime, proved, rounds, value};
-use igusa::{AllPrimes, BigInt, BigRational, Eigenvalue, Method, Options, Polynomial, Status, Topological, Verdict};
+use common::formula::{assert_gives, whole};
+use common::{Random, patient, prime, proved, rounds};
+use igusa::{AllPrimes, BigUint, Eigenvalue, Options, Polynomial, Status, Topological, Verdict};
 use rayon::prelude::*;
+use std::time::Duration;
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
 const PRIMES: [u64; 17] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59];
-
-fn whole(n: impl Into<BigInt>) -> BigRational {
-    n.into().into()
-}
-
-/// Evaluates a formula at a prime and at T = 2/7.
-struct Evaluator<'a> {
-    rest: &'a str,
-    p: u64,
-    all: &'a AllPrimes,
-}
-
-impl Evaluator<'_> {
-    fn take(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn sum(&mut self) -> BigRational {
-        let mut sum = if self.take("-") { -self.product() } else { self.product() };
-        loop {
-            match () {
-                () if self.take(" + ") => sum += self.product(),
-                () if self.take(" - ") => sum -= self.product(),
-                () => return sum,
-            }
-        }
-    }
-
-    fn product(&mut self) -> BigRational {
-        let mut product = self.power();
-        loop {
-            match () {
-                () if self.take("*") => product *= self.power(),
-                () if self.take("/") => product /= self.power(),
-                () => return product,
-            }
-        }
-    }
-
-    fn power(&mut self) -> BigRational {
-        let base = self.atom();
-        if self.take("^") { base.pow(self.atom().to_integer().try_into().unwrap()) } else { base }
-    }
-
-    fn until(&mut self, end: &str) -> BigRational {
-        let inner = self.sum();
-        assert!(self.take(end), "{}", self.rest);
-        inner
-    }
-
-    fn atom(&mut self) -> BigRational {
-        let p = self.p as i64;
-        if self.take("(") {
-            return self.until(")");
-        }
-        if self.take("kronecker(") {
-            let d = i64::try_from(self.until(", p)").to_integer() % (8 * p)).unwrap();
-            let at_two = [0, 1, 0, -1, 0, -1, 0, 1][d.rem_euclid(8) as usize];
-            return whole(if p == 2 { at_two } else { (0..p).filter(|x| (x * x - d) % p == 0).count() as i64 - 1 });
-        }
-        if self.take("gcd(") {
-            let k = i64::try_from(self.until(", p - 1)").to_integer()).unwrap();
-            return whole((1..=k).filter(|d| k % d == 0 && (p - 1) % d == 0).max().unwrap());
-        }
-        let word;
-        (word, self.rest) =
-            self.rest.split_at(self.rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(self.rest.len()));
-        match (word, self.all.point_counts().iter().find(|count| count.name == word)) {
-            ("p", _) => whole(p),
-            ("T", _) => whole(2) / whole(7),
-            (_, Some(count)) => {
-                let names: Vec<&str> = count.variables.iter().map(String::as_str).collect();
-                let units: String = count.nonzero.iter().map(|g| format!("({g})*")).collect();
-                let variety = Polynomial::with_variables(&count.equations.join(", "), &names).unwrap();
-                let method = if names.len() < 3 { Method::Brute } else { Method::Digits };
-                whole(
-                    variety
-                        .with_units(&(units + "1"))
-                        .unwrap()
-                        .count(&prime(self.p), 1, &patient().method(method))
-                        .unwrap(),
-                )
-            }
-            _ => whole(word.parse::<BigInt>().unwrap()),
-        }
-    }
-}
 
 /// A problem with bad primes planted in its coefficients, its discriminants and the gaps between its singular points.
 fn planted(random: &mut Random, kind: u64) -> Polynomial {
@@ -119,24 +34,25 @@ fn planted(random: &mut Random, kind: u64) -> Polynomial {
     if matches!(kind % 14, 1..=4) && random.below(3) == 0 { f.with_form("x*(y - 1)").unwrap() } else { f }
 }
 
+/// The formula, with every exception among the small primes. Z at a large exceptional prime may take minutes and is
+/// not looked at, so the time limit starts short, and doubles until it is enough.
+fn formula_and_small_exceptions(f: &Polynomial, options: &Options) -> AllPrimes {
+    let is_settled = |all: &AllPrimes, p: u64| {
+        all.exceptional().iter().all(|own| own.prime() != Some(&p.into()) || own.status() == Status::Proved)
+            && all.unfactored().iter().all(|n| n % p != BigUint::ZERO)
+    };
+    let mut attempts = (0..10).map(|k| f.primes(&options.clone().time_limit(Duration::from_millis(500 << k))));
+    let is_enough = |all: &AllPrimes| all.status() == Status::Proved && PRIMES.iter().all(|&p| is_settled(all, p));
+    attempts.find_map(|all| all.ok().filter(is_enough)).unwrap_or_else(|| panic!("{f} is not proved"))
+}
+
 #[test]
 fn the_formula_or_the_exception_is_the_series_at_every_prime_below_60() {
     (0..rounds(56)).into_par_iter().for_each(|seed| {
         let random = &mut Random::new(seed);
         let (f, options) = (planted(random, seed), patient().local(random.below(4) == 0));
-        let all = f.primes(&options).unwrap();
-        assert_eq!((all.status(), all.unfactored()), (Status::Proved, &[][..]), "{f}");
-        for p in PRIMES {
-            let series = proved(&f, p, &options);
-            let (zeta, at) = (series.zeta().unwrap(), whole(2) / whole(7));
-            match all.exceptional().iter().find(|own| own.prime() == Some(&p.into())) {
-                Some(own) => assert_eq!(own.zeta(), Some(zeta), "{f} at {p}"),
-                None => {
-                    let claimed = Evaluator { rest: all.formula().unwrap(), p, all: &all }.sum();
-                    assert_eq!(claimed, value(zeta.numerator(), &at) / value(zeta.denominator(), &at), "{f} at {p}");
-                }
-            }
-        }
+        let all = formula_and_small_exceptions(&f, &options);
+        PRIMES.into_iter().for_each(|p| assert_gives(&all, &f, p, &options));
     });
 }
 
@@ -149,10 +65,7 @@ fn a_fit_in_p_is_never_called_proved() {
     // Cayley's cubic surface has four nodes, none of them at the origin.
     let all = parsed("x*y*z + x^2 + y^2 + z^2 - 4").primes(&patient()).unwrap();
     assert_eq!(all.status(), Status::Conjectured);
-    let (series, at) = (proved(&parsed("x*y*z + x^2 + y^2 + z^2 - 4"), 59, &patient()), whole(2) / whole(7));
-    let zeta = series.zeta().unwrap();
-    let claimed = Evaluator { rest: all.formula().unwrap(), p: 59, all: &all }.sum();
-    assert_eq!(claimed, value(zeta.numerator(), &at) / value(zeta.denominator(), &at));
+    assert_gives(&all, &parsed("x*y*z + x^2 + y^2 + z^2 - 4"), 59, &patient());
 }
 
 #[test]

@@ -2,41 +2,12 @@
 
 mod common;
 
+use common::families::member;
 use common::{Random, patient, prime, proved, rounds};
 use igusa::{BigInt, BigRational, BigUint, Method, Polynomial};
 use rayon::prelude::*;
 
 const NAMES: [&str; 4] = ["x", "y", "z", "w"];
-const CAPITALS: [&str; 4] = ["X", "Y", "Z", "W"];
-
-/// A member of a family, in capital letters.
-fn member(random: &mut Random, kind: u64, n: usize) -> String {
-    let coefficient = |random: &mut Random| format!("{}*p^{}", random.coefficient(), random.below(2) * random.below(4));
-    let variable = |random: &mut Random| random.pick(&CAPITALS[..n]);
-    let constant = format!("{}*{}", random.below(2), coefficient(random));
-    let parts: Vec<String> = match kind % 3 {
-        0 => {
-            let term = |random: &mut Random| {
-                let second = if random.below(5) == 0 { "1" } else { variable(random) };
-                format!("{}*{}*{second}", coefficient(random), variable(random))
-            };
-            (0..2 * n).map(|_| term(random)).collect()
-        }
-        1 => CAPITALS[..n]
-            .iter()
-            .map(|x| format!("{}*{x}^{}", coefficient(random), random.pick(&[2, 2, 3, 3, 4, 6])))
-            .collect(),
-        _ => {
-            let form = |random: &mut Random| {
-                let terms: Vec<String> =
-                    CAPITALS[..n].iter().map(|x| format!("({})*{x}", random.below(5) as i64 - 2)).collect();
-                format!("(5*X + {} + {})^{}", terms.join(" + "), random.below(2) * random.below(9), 1 + random.below(2))
-            };
-            return (0..2 + random.below(3)).map(|_| form(random)).collect::<Vec<_>>().join("*");
-        }
-    };
-    format!("{} + {constant}", parts.join(" + "))
-}
 
 fn polynomial(text: &str, n: usize) -> Polynomial {
     Polynomial::with_variables(text, &NAMES[..n]).unwrap()

@@ -52,7 +52,7 @@ fn all_methods_and_brute_force_agree() {
 #[test]
 fn shifts_keep_the_series_and_powers_stretch_it() {
     let random = &mut Random::new(1);
-    for _ in 0..150 {
+    for _ in 0..rounds(150) {
         let (p, f, k) = (Prime::new(random.prime()).unwrap(), random.polynomial(), 2 + random.below(2) as usize);
         let plain = series(&f, &p, &Options::new());
         let shifted = f.replace('x', &format!("(x + {})", random.below(1 << 40)));
@@ -73,7 +73,7 @@ fn shifts_keep_the_series_and_powers_stretch_it() {
 #[test]
 fn classes_are_the_roots_and_cannot_be_merged() {
     let random = &mut Random::new(2);
-    for _ in 0..600 {
+    for _ in 0..rounds(600) {
         let (q, t) = random.pick(&[(2i64, 10), (2, 5), (3, 6), (3, 2), (5, 4), (7, 3), (31, 2)]);
         let mut factor = || {
             (
@@ -146,7 +146,7 @@ fn zero_and_constants() {
 #[test]
 fn a_short_fit_is_never_wrong_and_knows_what_it_needs() {
     let random = &mut Random::new(3);
-    for _ in 0..150 {
+    for _ in 0..rounds(150) {
         let (p, f) = (Prime::new(random.prime()).unwrap(), random.polynomial().parse::<Polynomial>().unwrap());
         let short = f.fit(&p, &Options::new().terms(random.below(30))).unwrap();
         let fit = short.terms_needed().map_or(short, |needed| f.fit(&p, &Options::new().terms(needed)).unwrap());

@@ -1,16 +1,23 @@
 //! What the integration tests share: seeded inputs, an independent counter, and a way to run the command.
 #![allow(dead_code, reason = "each test file uses only part of it")]
 
+pub mod families;
+pub mod formula;
+
 use igusa::{BigInt, BigRational, BigUint, Options, Polynomial, Prime, RationalFunction, Series, Status};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 /// A xorshift generator.
 pub struct Random(u64);
 
 impl Random {
+    /// IGUSA_SEED gives every test other inputs.
     pub fn new(seed: u64) -> Self {
+        static SEED: LazyLock<u64> = LazyLock::new(|| setting("IGUSA_SEED").unwrap_or(0));
+        let seed = seed.wrapping_add(*SEED << 40);
         Self(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1)
     }
 
@@ -74,9 +81,18 @@ impl Random {
     }
 }
 
-/// How many rounds a property test takes: `quick`, unless IGUSA_ROUNDS asks for a long search.
+fn setting(name: &str) -> Option<u64> {
+    std::env::var(name).ok().map(|value| value.parse().unwrap_or_else(|_| panic!("{name} must be a whole number")))
+}
+
+/// How many rounds a property test takes: `quick` times IGUSA_SCALE, unless IGUSA_ROUNDS gives their number.
 pub fn rounds(quick: u64) -> u64 {
-    std::env::var("IGUSA_ROUNDS").map_or(quick, |rounds| rounds.parse().unwrap())
+    cheap_rounds(quick, quick)
+}
+
+/// The same for a test whose rounds are so cheap that a long search should take more: `each` times IGUSA_SCALE.
+pub fn cheap_rounds(quick: u64, each: u64) -> u64 {
+    setting("IGUSA_ROUNDS").or(setting("IGUSA_SCALE").map(|scale| each * scale)).unwrap_or(quick)
 }
 
 /// The first Taylor coefficients of a rational function.
