@@ -16,6 +16,10 @@ pub const DEFAULT_TERMS: u64 = 10;
 const CONVINCING: usize = 12;
 /// A conjecture that needs more counts than this is not pursued, unless they are asked for.
 const DEEPEST: u64 = 2000;
+/// The share of a series' time for a proof. The rest is for the counts of a conjecture.
+const PROOF_SHARE: f64 = 0.6;
+/// A fit needs a proof and then counts, and each has this share of the time that is left.
+const FIT_SHARE: f64 = 0.5;
 
 /// How much is known about a series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -131,7 +135,7 @@ impl Problem<'_> {
         fit::check_terms(terms.unwrap_or(0))?;
         let (zeta, method) = match self.solver(method) {
             None => (self.closed_form(method)?, method.name()),
-            Some(mut solver) => match self.deadline.share(0.6).run(|| solver.prove(Effort::Full)) {
+            Some(mut solver) => match self.deadline.share(PROOF_SHARE).run(|| solver.prove(Effort::Full)) {
                 Ok(Some(proved)) => proved,
                 failure if !self.domain.has_counts() => return Ok(unproved_form(failure.err())),
                 failure => return self.conjecture(&mut solver, terms, failure.err()),
@@ -149,7 +153,7 @@ impl Problem<'_> {
         let mut solver = self.solver(method);
         let closed = Functions::new(match &mut solver {
             None => self.tree(method, Plan::CLOSED)?.zeta()?,
-            Some(solver) => match self.deadline.share(0.5).run(|| solver.prove(Effort::Full)) {
+            Some(solver) => match self.deadline.share(FIT_SHARE).run(|| solver.prove(Effort::Full)) {
                 Ok(Some((zeta, _))) => zeta,
                 failure => return self.conjecture(solver, terms, failure.err()),
             },
@@ -158,7 +162,7 @@ impl Problem<'_> {
         let last = terms.unwrap_or_else(|| fit::terms_needed(&poincare, DEFAULT_TERMS));
         fit::check_terms(last)?;
         let (counts, tree) = match &mut solver {
-            Some(solver) => match self.deadline.share(0.5).run(|| solver.counts(last)) {
+            Some(solver) => match self.deadline.share(FIT_SHARE).run(|| solver.counts(last)) {
                 Ok(counts) => (counts, None),
                 Err(_) => (self.counter(Method::Auto, last)?.counts(last)?, None),
             },

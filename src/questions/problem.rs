@@ -108,23 +108,27 @@ impl<'a> Problem<'a> {
 
     /// In several variables, each way has a share of the time that is left.
     fn quickest_counter(&self, mut solver: Solver, last: u64) -> Result<Counter> {
-        /// Up to this many bits in the number of points mod p^t, counting directly is usually faster than proving a closed form first.
+        /// Up to this many bits in the number of points mod p^t, counting directly is usually faster than proving a
+        /// closed form first.
         const DIRECT_BITS: f64 = 20.0;
         /// From this t on, the whole search is worth its time.
         const DEEP: u64 = 50;
-        if let Ok(Some(zeta)) = self.deadline.share(0.6).run(|| solver.curve_up_to(last)) {
+        /// The share for a way that nearly always answers where it applies, and for a search, which may well not.
+        const LIKELY_SHARE: f64 = 0.6;
+        const SEARCH_SHARE: f64 = 0.3;
+        if let Ok(Some(zeta)) = self.deadline.share(LIKELY_SHARE).run(|| solver.curve_up_to(last)) {
             return Ok(Counter::Series(zeta));
         }
         let p = &self.domain.prime;
         if last as f64 * self.domain.variables as f64 * p.log2() <= DIRECT_BITS {
             return self.deadline.run(|| solver.counts(last)).map(Counter::Table);
         }
-        let mut attempt = |effort| self.deadline.share(0.3).run(|| solver.prove(effort)).ok().flatten();
+        let mut attempt = |effort| self.deadline.share(SEARCH_SHARE).run(|| solver.prove(effort)).ok().flatten();
         if last == 1
             && let Some(posed) = &self.posed
             && posed.integral.factors.len() <= 2
         {
-            match self.deadline.share(0.6).run(|| posed.zeros(p)) {
+            match self.deadline.share(LIKELY_SHARE).run(|| posed.zeros(p)) {
                 Ok(zeros) => return Ok(Counter::Table(vec![Natural::ONE, zeros])),
                 Err(error) => return attempt(Effort::Brief).map(|(zeta, _)| Counter::Series(zeta)).ok_or(error),
             }

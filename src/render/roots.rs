@@ -4,7 +4,7 @@ use super::table::{Table, columns};
 use super::{Format, SCHEMA, json_line};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::univariate::roots::{Class, Roots};
+use crate::univariate::roots::{Class, Roots, Solutions};
 use serde_json::{Value, json};
 
 fn class_values(classes: &[Class]) -> Value {
@@ -12,6 +12,11 @@ fn class_values(classes: &[Class]) -> Value {
         .iter()
         .map(|class| json!({"residue": class.residue.to_string(), "modulus": class.modulus.to_string()}))
         .collect()
+}
+
+fn prime_power_value(p: &Prime, t: u64, part: &Solutions) -> Value {
+    let (count, classes) = (part.count().to_string(), class_values(&part.classes));
+    json!({"prime": p.to_string(), "exponent": t.to_string(), "count": count, "classes": classes})
 }
 
 fn counted(count: &Natural, noun: &str) -> String {
@@ -36,8 +41,7 @@ pub fn classes(roots: &Roots, polynomial: &str, variable: &str, format: Format) 
         let summary = format!("{summary}, in too many classes to list: a root is in one class for each prime power");
         return match format {
             Format::Json => {
-                let part = |(p, t, part): &(Prime, u64, crate::univariate::roots::Solutions)| json!({"prime": p.to_string(), "exponent": t.to_string(), "count": part.count().to_string(), "classes": class_values(&part.classes)});
-                object["prime_powers"] = roots.0.iter().map(part).collect();
+                object["prime_powers"] = roots.0.iter().map(|(p, t, part)| prime_power_value(p, *t, part)).collect();
                 json_line(&object)
             }
             Format::Text => roots.0.iter().fold(summary + "\n", |text, (p, t, part)| {
@@ -83,8 +87,9 @@ pub fn p_adic(
                 .iter()
                 .map(|(root, multiplicity)| json!({"residue": root.to_string(), "multiplicity": multiplicity}))
                 .collect();
+            let (p, precision) = (p.to_string(), precision.to_string());
             json_line(
-                &json!({"schema": SCHEMA, "polynomial": polynomial, "prime": p.to_string(), "precision": precision.to_string(), "roots": roots}),
+                &json!({"schema": SCHEMA, "polynomial": polynomial, "prime": p, "precision": precision, "roots": roots}),
             )
         }
         Format::Text => roots.iter().fold(summary + "\n", |text, (root, multiplicity)| {
