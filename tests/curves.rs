@@ -1,4 +1,4 @@
-//! Seeded properties of plane curves that are built to be singular. With IGUSA_ROUNDS set, they are a long search.
+//! Seeded properties of plane curves that are built to be singular.
 
 mod common;
 

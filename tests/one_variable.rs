@@ -1,4 +1,4 @@
-//! Seeded properties in one variable. With IGUSA_ROUNDS set, they are the differential search.
+//! Seeded properties in one variable.
 
 mod common;
 
