@@ -13,6 +13,7 @@ pub mod linear;
 pub mod methods;
 mod phase;
 mod posed;
+mod projection;
 mod search;
 mod shifts;
 mod smooth;

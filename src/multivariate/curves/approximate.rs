@@ -8,9 +8,10 @@ use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
-use crate::arith::ring::{Big, Ring};
+use crate::arith::ring::{Big, Residues, Ring};
 use crate::error::{Error, Result};
 use crate::work;
+use std::borrow::Borrow;
 
 /// Why an attempt at one precision gave no value.
 #[derive(Debug)]
@@ -94,6 +95,17 @@ impl Polynomial {
         plane::lift(&self.ring, &self.rows)
     }
 
+    /// The value at a point, in a ring of no more digits than are known.
+    pub fn value(&self, ring: &Big, [x, y]: &[Natural; 2]) -> Natural {
+        horner(ring, self.rows.iter().map(|row| horner(ring, row.iter(), x)), y)
+    }
+
+    /// The two partial derivatives.
+    pub fn gradient(&self) -> [Self; 2] {
+        [plane::derivative_in_x(&self.ring, &self.rows), plane::derivative_in_y(&self.ring, &self.rows)]
+            .map(|rows| self.with_rows(rows))
+    }
+
     /// f(y, x).
     pub fn transposed(&self) -> Self {
         self.with_rows(plane::transposed(&self.ring, &self.rows))
@@ -165,4 +177,9 @@ impl Polynomial {
         rows.iter_mut().flatten().for_each(|c| c.div_exact_assign(&power));
         Some((content, Self { rows, digits, ring: Big::new(p.power(digits)) }))
     }
+}
+
+/// The value of a polynomial whose ascending coefficients need not be reduced.
+fn horner(ring: &Big, coefficients: impl DoubleEndedIterator<Item = impl Borrow<Natural>>, x: &Natural) -> Natural {
+    coefficients.rfold(Natural::ZERO, |value, c| ring.reduce(&(value * x + c.borrow())))
 }

@@ -1,10 +1,10 @@
 //! A part of the plane in coordinates of its own, and the changes of variable that lead to smaller parts.
 
 use super::approximate::{Number, Polynomial, Stop};
-use super::centres::Mark;
+use super::centres::{Centres, Mark};
 use super::orders::Orders;
 use super::residues::{Point, Tube};
-use crate::algebra::sparse::Sparse;
+use crate::algebra::sparse::{Sparse, total_degree};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
@@ -35,6 +35,8 @@ pub struct Cell {
     pub holes: Vec<Natural>,
     /// Every point of the cell at which the factors do not cross normally. A cell with one has no holes.
     pub marks: Vec<Mark>,
+    /// Functions on the plane that are only taken along, in the coordinates of the cell.
+    pub carried: Vec<Polynomial>,
 }
 
 impl Factor {
@@ -55,7 +57,8 @@ impl Cell {
     fn changed(&self, shrinking: usize, marks: Vec<Mark>, change: impl Fn(&Polynomial) -> Polynomial) -> Self {
         let factors = self.factors.iter().map(|factor| factor.with_equation(change(&factor.equation)));
         let scale = Orders { weight: self.scale.weight.times(over_p(shrinking), 1), ..self.scale.clone() };
-        Self { scale, factors: factors.collect(), holes: Vec::new(), marks }
+        let carried = self.carried.iter().map(&change).collect();
+        Self { scale, factors: factors.collect(), holes: Vec::new(), marks, carried }
     }
 
     /// The cell with primitive factors that are no units, and those factors mod p. It is `None` if the
@@ -83,7 +86,7 @@ impl Cell {
     }
 
     /// The mark, if there is just one and it is at the origin.
-    pub fn central_mark(&self) -> Option<&Mark> {
+    fn central_mark(&self) -> Option<&Mark> {
         self.marks.first().filter(|mark| self.marks.len() == 1 && mark.position == [Number::ZERO, Number::ZERO])
     }
 
@@ -114,16 +117,25 @@ impl Cell {
         Self { holes, ..self.changed(1, Vec::new(), change) }
     }
 
+    /// The two parts of a cell whose factors mod p are cones at a central mark.
+    pub fn opened(&self, reductions: &[Sparse], centres: &Centres, p: &Prime) -> Result<Option<[Self; 2]>, Stop> {
+        let Some(mark) = self.central_mark().filter(|_| reductions.iter().all(is_cone)) else { return Ok(None) };
+        Ok(Some(match centres.above(mark)? {
+            Some(above) => self.blown_up(mark, centres.centre(mark), above, p)?,
+            None => self.strip(mark, p),
+        }))
+    }
+
     /// For a cell with a central mark: the strip x → p·x, in which the slopes at the mark are p times
     /// what they were, and the rest.
-    pub fn strip(&self, mark: &Mark, p: &Prime) -> [Self; 2] {
+    fn strip(&self, mark: &Mark, p: &Prime) -> [Self; 2] {
         let narrower = Mark { scale: [mark.scale[0] + 1, mark.scale[1]], ..mark.clone() };
         let rest = Self { holes: vec![Natural::ZERO], marks: Vec::new(), ..self.clone() };
         [self.changed(1, vec![narrower], |g| g.scaled([1, 0], p)), rest]
     }
 
     /// The charts (x, x·y) and (p·x·y, y) of the blow-up of a central mark, given the marks in each.
-    pub fn blown_up(&self, mark: &Mark, centre: &Centre, above: [Vec<Mark>; 2], p: &Prime) -> Result<[Self; 2]> {
+    fn blown_up(&self, mark: &Mark, centre: &Centre, above: [Vec<Mark>; 2], p: &Prime) -> Result<[Self; 2]> {
         let jacobian = Orders { weight: over_p(1), generators: vec![0; self.scale.generators.len()] };
         let orders =
             self.factors.iter().fold(jacobian, |sum, factor| sum.times(&factor.orders, factor.multiplicity(centre)));
@@ -138,10 +150,16 @@ impl Cell {
                 Ok(factor.with_equation(factor.equation.strict_transform(factor.multiplicity(centre) as usize)?))
             };
             let factors = cell.factors.iter().map(strict).chain([Ok(exceptional.clone())]).collect::<Result<_>>()?;
-            Ok(Self { scale: cell.scale.clone(), factors, holes: Vec::new(), marks })
+            let carried = cell.carried.iter().map(|g| g.strict_transform(0)).collect::<Result<_>>()?;
+            Ok(Self { scale: cell.scale.clone(), factors, holes: Vec::new(), marks, carried })
         };
         let [finite, infinite] = above;
         let steep = first_chart(&self.changed(0, Vec::new(), Polynomial::transposed), Vec::new())?;
         Ok([first_chart(self, finite)?.centred(p), steep.changed(1, infinite, |g| g.scaled([0, 1], p).transposed())])
     }
+}
+
+fn is_cone(g: &Sparse) -> bool {
+    let degree = g.total_degree();
+    g.terms().iter().all(|(m, _)| total_degree(m) == degree)
 }

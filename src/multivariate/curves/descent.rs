@@ -13,7 +13,7 @@ use super::centres::{self, Centres, Mark};
 use super::orders::{self, Orders};
 use super::residues::{Picture, Point, Stretch};
 use super::whole::{self, Integrand, Outcome};
-use crate::algebra::sparse::{Sparse, total_degree};
+use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
@@ -99,7 +99,7 @@ impl Descent<'_> {
             })
         };
         let factors = self.curves.iter().enumerate().map(factor).collect::<Result<_>>()?;
-        let plane = Cell { scale: self.contents.clone(), factors, holes: Vec::new(), marks };
+        let plane = Cell { scale: self.contents.clone(), factors, holes: Vec::new(), marks, carried: Vec::new() };
         if !self.integral.is_local() {
             return Ok(plane);
         }
@@ -138,11 +138,8 @@ impl Descent<'_> {
         sum: &mut Terms,
     ) -> Result<Vec<Cell>, Stop> {
         let p = self.p;
-        if let Some(mark) = cell.central_mark().filter(|_| reductions.iter().all(is_cone)) {
-            return Ok(match centres.above(mark)? {
-                Some(above) => cell.blown_up(mark, centres.centre(mark), above, p)?.into(),
-                None => cell.strip(mark, p).into(),
-            });
+        if let Some(parts) = cell.opened(&reductions, centres, p)? {
+            return Ok(parts.into());
         }
         let marked = cell.marks.iter().map(|mark| mark.residue(p)).collect::<Result<_, _>>()?;
         let picture = self.picture(reductions)?;
@@ -177,9 +174,4 @@ impl Descent<'_> {
         }
         Ok(stretch.walk(self.p)?)
     }
-}
-
-fn is_cone(g: &Sparse) -> bool {
-    let degree = g.total_degree();
-    g.terms().iter().all(|(m, _)| total_degree(m) == degree)
 }

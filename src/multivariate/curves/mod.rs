@@ -1,6 +1,7 @@
 //! Plane curves, and systems in two variables. `docs/curves.md` shows that the method ends, and has its limits.
 
 mod approximate;
+mod atlas;
 mod cell;
 mod centres;
 mod denef;
@@ -10,6 +11,8 @@ mod orders;
 mod residues;
 mod whole;
 
+pub use approximate::Stop;
+pub use atlas::{Atlas, Chart};
 pub use denef::euler_characteristic;
 pub use divisor::Divisor;
 

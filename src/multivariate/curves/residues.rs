@@ -59,7 +59,8 @@ pub struct Partition<'a> {
     pub points: Vec<Point>,
 }
 
-fn value(g: &Sparse, [x, y]: &Point, p: &Prime) -> Natural {
+/// The value mod p of a polynomial whose coefficients are not negative.
+pub fn value(g: &Sparse, [x, y]: &Point, p: &Prime) -> Natural {
     let power = |base: &Natural, exponent: u32| base.mod_pow(Natural::from(exponent), p.value());
     let terms = g.terms().iter().map(|(m, c)| c.unsigned_abs_ref() * power(x, m[0]) * power(y, m[1]));
     terms.sum::<Natural>() % p.value()
@@ -148,6 +149,11 @@ impl Picture {
     /// Whether the factors cross normally everywhere.
     pub fn is_regular(&self) -> bool {
         self.components.iter().all(|c| matches!(c.kind, Kind::Simple(_))) && self.special.values().all(Option::is_some)
+    }
+
+    /// Whether a point lies on a repeated component.
+    pub fn is_repeated_at(&self, point: &Point, p: &Prime) -> bool {
+        self.components.iter().any(|c| !matches!(c.kind, Kind::Simple(_)) && value(&c.curve, point, p) == 0u32)
     }
 
     /// The classes whose x is no hole. The marked ones are put on their own.

@@ -11,6 +11,7 @@ mod squares;
 
 use super::base::Base;
 use super::phase::{Steps, plain_centres};
+use super::projection::Projections;
 use super::state::{Identity, Scaled, State, UNIT, separated};
 use super::systems;
 use super::{blow_ups, methods};
@@ -66,12 +67,16 @@ struct Search<'a> {
 pub fn integral(start: &Scaled, p: &Prime, steps: &mut Steps, effort: Effort) -> Result<Option<Terms>> {
     let mut search = Search { p, steps, known: HashMap::new(), was_cut_short: false };
     let mut hopeful = vec![Strategy::Centred, Strategy::Thorough, Strategy::Plain, Strategy::Subspaces];
+    let mut projections = Projections::new(&start.state, p);
     for allowance in ALLOWANCES.into_iter().take(if effort == Effort::Brief { 1 } else { ALLOWANCES.len() }) {
         for strategy in std::mem::take(&mut hopeful) {
             if let Some(value) = search.solve(&start.state, strategy, allowance)? {
                 return Ok(Some(value.scaled(start.scale)));
             }
             hopeful.extend(std::mem::take(&mut search.was_cut_short).then_some(strategy));
+        }
+        if let Some(value) = projections.advance(allowance as u64 * 500)? {
+            return Ok(Some(value.scaled(start.scale)));
         }
     }
     Ok(None)
