@@ -223,12 +223,109 @@ fn determinants_and_arrangements_are_proved() {
 #[test]
 fn a_fit_with_no_proof_is_conjectured_and_never_called_proved() {
     // Near each of its two irrational singular points this is a quadric whose face is singular mod 2.
-    let (text, patient) = ("(x^2 + x + 2)^2 + y^2 + y*z + z^2", Options::new().time_limit(Duration::MAX));
-    let found = series(text, &["x", "y", "z"], 2, &patient);
+    let (text, patient) = ("(x^2 + x + 2)^2 + y^2 + y*z + z^2 + u*v", Options::new().time_limit(Duration::MAX));
+    let names = ["x", "y", "z", "u", "v"];
+    let found = series(text, &names, 2, &patient);
     assert_eq!(found.status(), Status::Conjectured);
-    assert_eq!(found.zeta(), series("4x^2 + y^2 + y*z + z^2", &["x", "y", "z"], 2, &patient).zeta());
-    let short = series(text, &["x", "y", "z"], 2, &patient.terms(8));
+    assert_eq!(found.zeta(), series("4x^2 + y^2 + y*z + z^2 + u*v", &names, 2, &patient).zeta());
+    let short = series(text, &names, 2, &patient.terms(8));
     assert_eq!((short.status(), short.zeta(), short.counts().len()), (Status::Insufficient, None, 9));
-    let hurried = series(text, &["x", "y", "z"], 2, &Options::new().time_limit(Duration::ZERO));
+    let hurried = series(text, &names, 2, &Options::new().time_limit(Duration::ZERO));
     assert_eq!(hurried.status(), Status::Insufficient);
+}
+
+/// A sum of monomials in x, y and z with total degrees in a range.
+fn monomials(random: &mut Random, terms: u64, degrees: [u64; 2]) -> String {
+    let mut term = || {
+        let degree = degrees[0] + random.below(degrees[1] - degrees[0] + 1);
+        let coefficient = random.pick(&["1", "1", "-1", "2", "-3", "5", "p"]);
+        (0..degree).fold(coefficient.to_owned(), |term, _| format!("{term}*{}", random.pick(&["x", "y", "z"])))
+    };
+    format!("({})", (0..terms).map(|_| term()).collect::<Vec<_>>().join(" + "))
+}
+
+#[test]
+fn surfaces_with_curved_singular_loci_give_the_right_counts() {
+    let check = |seed: u64| {
+        let random = &mut Random::new(seed + 5000);
+        let g = format!("(x + {})", monomials(random, 2, [1, 2]));
+        let text = match seed % 4 {
+            0 => format!("{g}^3 + {}", monomials(random, 1, [3, 4])),
+            1 => format!("({g}^2 + {})*{}^2", monomials(random, 1, [3, 4]), monomials(random, 2, [1, 2])),
+            _ => format!("{g}^2 + {}", monomials(random, 2, [3, 5])),
+        };
+        let (q, depth) = random.pick(&[(2, 13), (2, 13), (3, 9), (5, 6)]);
+        is_proved_and_right(&text, &["x", "y", "z"], q, depth)
+    };
+    let total = rounds(24);
+    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 3);
+}
+
+/// The plain surface has a method of its own. The bent one has that Z to every depth, with any form or condition.
+#[test]
+fn zeta_is_invariant_under_analytic_changes() {
+    let compare = |seed: u64| {
+        let random = &mut Random::new(seed + 6000);
+        let plain =
+            random.pick(&["x^2 + y^3", "x^2 - y^2*z", "x^2 + p*y^2*z^2", "x^3 + y^2", "x*(x + y^2)^2", "x^2 + y*z"]);
+        // Each is a bijection of Z_p³ that keeps the measure and the class of the origin, with no polynomial inverse.
+        let (x, y) = random.pick(&[
+            ("(x + p*x*z + y*z)", "y"),
+            ("(x + p*x^2 + z^2)", "y"),
+            ("(x + z^2)", "(y + p*y*z + z)"),
+            ("(x + p*x*y + z^2)", "(y + z)"),
+        ]);
+        let bend = |text: &str| text.replace('y', "Y").replace('x', x).replace('Y', y);
+        let (p, options) = (Prime::new(random.pick(&[2u64, 2, 3, 5])).unwrap(), brief().local(random.below(3) == 0));
+        let (kind, extra) = (random.below(3), random.pick(&["x", "z", "y*z^2", "1 + y"]));
+        let zeta = |text: &str, extra: &str| {
+            let f = Polynomial::with_variables(text, &["x", "y", "z"]).unwrap();
+            let f = match kind {
+                0 => f.with_form(extra).unwrap(),
+                1 => f.with_units(extra).unwrap(),
+                _ => f,
+            };
+            f.series(&p, &options).ok().filter(|found| found.status() == Status::Proved)
+        };
+        let both = zeta(plain, extra).zip(zeta(&bend(plain), &bend(extra)));
+        both.inspect(|(plain, bent)| assert_eq!(plain.zeta(), bent.zeta(), "seed {seed}")).is_some()
+    };
+    let total = rounds(30);
+    assert!((0..total).into_par_iter().filter(|&seed| compare(seed)).count() as u64 > total / 3);
+}
+
+#[test]
+fn surfaces_that_need_a_projection_are_proved() {
+    let quartic = "256z^3 - 128x^2*z^2 + 144x*y^2*z - 27y^4 + 16x^4*z - 4x^3*y^2";
+    let cases = [
+        ("(x^2 - 2)^2 + (y^2 - 2)^3 + (z^2 - 2)^5", 7, 20),
+        ("(x^2 + y^2 + z^2)^2 + x^5 + y^5 + z^5", 3, 20),
+        ("(x*y + y - x)^2 + x*y*z^3 + y^2*z^4", 2, 30),
+        ("(x^2 + x + 2)^2 + y^2 + y*z + z^2", 2, 100),
+        ("(x^2 + x + 2)^2 + y^2 + y*z + z^2 + 2^61", 2, 100),
+        (quartic, 5, 8),
+        (quartic, 3, 14),
+        (quartic, 2, 30),
+        // A system, and a cone, that come down to surfaces.
+        ("w - x*y, (w + y - x)^2 + w*z^3 + y^2*z^4", 2, 18),
+        ("(x*y + y*w - x*w)^2*w + x*y*z^3", 2, 18),
+    ];
+    cases.into_par_iter().for_each(|(text, q, t)| {
+        let (f, p) = (text.parse::<Polynomial>().unwrap(), common::prime(q));
+        let patient = Options::new().time_limit(Duration::MAX);
+        let found = f.series(&p, &patient.clone().terms(t)).unwrap();
+        assert_eq!(found.status(), Status::Proved, "{text} at {q}");
+        assert_eq!(
+            found.counts()[t as usize],
+            f.count(&p, t, &patient.method(Method::Digits)).unwrap(),
+            "{text} at {q}"
+        );
+    });
+}
+
+#[test]
+fn a_search_has_one_output_on_any_number_of_threads() {
+    let f = "(x*y + y - x)^2 + x*y*z^3 + y^2*z^4";
+    let on = |threads| common::answer(&["series", f, "-p", "3", "--time-limit", "1h", "--threads", threads]);
+    assert_eq!(on("1"), on("3"));
 }

@@ -20,6 +20,13 @@ use crate::multivariate::state::{UNIT, Weight, over_p};
 use crate::work;
 use std::sync::Arc;
 
+/// Work is reckoned in units of a few microseconds. A residue class of a cell takes at least this many.
+pub const CLASS_COST: u64 = 16;
+/// The equations of a cell take one unit for this many bits.
+const BITS_PER_UNIT: f64 = 1000.0;
+/// A coefficient takes as much time and memory as this many more bits would.
+const COEFFICIENT_BITS: f64 = 500.0;
+
 /// Some curves with their resolution.
 pub struct Atlas {
     curves: Vec<Sparse>,
@@ -59,14 +66,19 @@ impl Atlas {
         Ok(Self { resolution: resolution::resolve(&curves, scope)?, curves })
     }
 
-    /// The charts, from equations of so many digits; `None` if their cells have more than `most` residue classes.
-    pub fn charts(&self, digits: u64, most: u64, p: &Prime) -> Result<Option<Vec<Chart>>, Stop> {
+    /// The charts, from equations of so many digits; `None` if they take more than the allowance of work. Every step
+    /// is decided by known digits, so more digits give the same charts in the same order.
+    pub fn charts(&self, digits: u64, allowance: u64, p: &Prime) -> Result<Option<Vec<Chart>>, Stop> {
         let centres = Centres::new(&self.resolution, digits, p)?;
-        let (mut waiting, mut charts, mut cells) = (vec![self.plane(&centres, digits, p)?], Vec::new(), 0);
+        let (mut waiting, mut charts, mut spent) = (vec![self.plane(&centres, digits, p)?], Vec::new(), 0.0);
+        let coefficient_cost = (digits as f64 * p.log2() + COEFFICIENT_BITS) / BITS_PER_UNIT;
+        let classes_cost = (2.0 * p.log2()).exp2() * CLASS_COST as f64;
         while let Some(cell) = waiting.pop() {
             work::check()?;
-            cells += 1;
-            if p.power(2) * Natural::from(cells + waiting.len()) > most {
+            let size: usize = cell.factors.iter().map(|factor| factor.equation.size()).sum();
+            let cost = classes_cost + size as f64 * coefficient_cost;
+            spent += cost;
+            if spent + cost * waiting.len() as f64 > allowance as f64 {
                 return Ok(None);
             }
             let Some((cell, reductions)) = cell.normalised(u64::MAX, p)? else { continue };

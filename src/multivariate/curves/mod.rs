@@ -12,7 +12,7 @@ mod residues;
 mod whole;
 
 pub use approximate::Stop;
-pub use atlas::{Atlas, Chart};
+pub use atlas::{Atlas, CLASS_COST, Chart};
 pub use denef::euler_characteristic;
 pub use divisor::Divisor;
 

@@ -4,14 +4,15 @@
 //! if it holds at most one root, or two of one factor. Otherwise the roots in it are a *cluster*. It gets a centre, at
 //! which the Newton polygons are known, and those show the ball in which the roots part.
 
+use super::contradiction;
+use super::eliminants::Eliminant;
 use super::pieces::{Integrand, Pieces, Splitting};
 use super::polygons::{self, Polygon, Roots};
 use super::region::{Cover, Derivative, Measure, Region, Step, Term};
 use super::sample::{self, Factor, Leading, Sample, Samples};
-use super::{Eliminant, contradiction};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::multivariate::curves::{Chart, Stop};
 use crate::multivariate::state::{UNIT, Weight};
 use crate::work;
@@ -19,11 +20,12 @@ use std::collections::BTreeSet;
 
 /// Samples have this many bits at first.
 const FIRST_BITS: u64 = 60;
-/// A sample takes about as long as this many regions.
+/// A region takes one unit of work. A sample takes this many, and one more for each so many bits.
 const SAMPLE_COST: u64 = 16;
+const BITS_PER_UNIT: f64 = 16.0;
 /// A region is not pursued past this many steps, which bounds the stack.
 const LONGEST_PATH: usize = 300;
-/// Nor if a weight or the number of sheets passes this, so that no exponent overflows.
+/// Nor if a weight, a term or the number of sheets passes this, so that no exponent overflows.
 const LARGEST_EXPONENT: u64 = 1 << 24;
 /// A unit of Z_2 is known modulo squares from this many digits.
 const DIGITS_OF_A_SQUARE: u64 = 3;
@@ -36,19 +38,23 @@ pub enum Halt {
     Needs(Vec<Eliminant>),
     /// It takes more than its allowance.
     Spent,
-    /// It is past a limit.
+    /// It is past what is worth pursuing.
     Hopeless,
+    Failed(Error),
 }
 
 impl From<Stop> for Halt {
     fn from(stop: Stop) -> Self {
-        if matches!(stop, Stop::Imprecise) { Self::Imprecise } else { Self::Hopeless }
+        match stop {
+            Stop::Imprecise => Self::Imprecise,
+            Stop::Failed(error) => error.into(),
+        }
     }
 }
 
 impl From<Error> for Halt {
-    fn from(_: Error) -> Self {
-        Self::Hopeless
+    fn from(error: Error) -> Self {
+        if error.kind() == ErrorKind::Limit { Self::Hopeless } else { Self::Failed(error) }
     }
 }
 
@@ -118,7 +124,7 @@ impl<'a> Fibres<'a> {
     ) -> Result<T, Halt> {
         let Surface { factors, p, .. } = self.surface;
         loop {
-            self.spend(SAMPLE_COST, region)?;
+            self.spend(SAMPLE_COST + (self.digits as f64 * p.log2() / BITS_PER_UNIT) as u64, region)?;
             let samples =
                 sample::take((self.chart, &region.path), (factors, wanted), at.map(Natural::from), self.digits, p);
             match samples.and_then(|samples| read(&samples)) {
@@ -130,7 +136,8 @@ impl<'a> Fibres<'a> {
         }
     }
 
-    /// The terms of some functions that are known to have one, from their values at (1, 1), (p, 1) and (1, p).
+    /// The terms of some functions, from their values at (1, 1), (p, 1) and (1, p). Each function must divide a monomial
+    /// times a product of the curves of the atlas; see [`require`](Self::require).
     fn terms(
         &mut self,
         (region, wanted): (&Region, &[usize]),
@@ -178,41 +185,46 @@ impl<'a> Fibres<'a> {
     /// Adds the integral over a region on which the polygons are known.
     fn by_polygons(&mut self, mut region: Region, polygons: &[Polygon]) -> Result<(), Halt> {
         self.spend(1, &region)?;
-        let (p, mut primitive) = (self.surface.side, Vec::new());
+        if polygons.iter().any(|g| g.largest_exponent() > LARGEST_EXPONENT) {
+            return Err(Halt::Hopeless);
+        }
         let parts = match polygons.iter().map(Polygon::split_content).collect::<Result<Vec<_>, _>>() {
             Ok(parts) => parts,
             Err(cover) => return self.by_cover(&region, polygons, cover),
         };
+        let mut primitive = Vec::new();
         for (content, quotient) in parts {
             region.measure = region.measure.times(content, self.weight(quotient.factor));
             primitive.extend((quotient.degree() > 0).then_some(quotient));
         }
-        if region.measure.scale.is_zero() {
-            return Ok(());
-        }
+        if region.measure.scale.is_zero() { Ok(()) } else { self.by_roots(&region, &primitive) }
+    }
+
+    /// The same for factors that are divided by their contents.
+    fn by_roots(&mut self, region: &Region, polygons: &[Polygon]) -> Result<(), Halt> {
         let reduction = |g: &Polygon| Reduction { factor: g.factor, coefficients: g.reduction() };
-        let reductions: Vec<Reduction> = primitive.iter().map(reduction).collect();
-        let central = members(&reductions, 0, p);
-        let roots: usize = primitive.iter().map(Polygon::degree).sum();
-        let outer = primitive.iter().fold(UNIT, |all, g| all.times(self.weight(g.factor), g.degree() as u64));
+        let reductions: Vec<Reduction> = polygons.iter().map(reduction).collect();
+        let central = members(&reductions, 0, self.surface.side);
+        let roots: usize = polygons.iter().map(Polygon::degree).sum();
         if roots == central.iter().map(|member| member.multiplicity).sum::<usize>() {
-            match polygons::roots(&primitive) {
+            // Outside the ball of the roots, each factor has the absolute value of its last term.
+            let outer = polygons.iter().fold(UNIT, |all, g| all.times(self.weight(g.factor), g.degree() as u64));
+            match polygons::roots(polygons) {
                 Ok(Roots::Central) => return self.close(region.measure, Integrand::Power(outer)),
-                _ if !is_cluster(&central) => {}
-                Err(cover) => return self.by_cover(&region, &primitive, cover),
-                Ok(Roots::Within(radius)) if radius.is_unit() => {}
-                Ok(Roots::Within(radius)) => {
-                    // Outside that ball each factor has the absolute value of its last term.
+                Err(cover) if is_cluster(&central) => return self.by_cover(region, polygons, cover),
+                Ok(Roots::Within(radius)) if is_cluster(&central) && !radius.is_unit() => {
                     self.pieces.add(region.measure, Integrand::Power(outer), 1);
                     self.pieces.add(region.measure.within(radius).times(radius, outer), Integrand::Power(outer), -1);
-                    return self.within(&region, &primitive, radius);
+                    return self.within(region, polygons, radius);
                 }
+                _ => {}
             }
         }
+        // A cluster at 0 has its centre already.
         if is_cluster(&central) {
-            self.within(&region, &primitive, Term::power_of_p(1))?;
+            self.within(region, polygons, Term::power_of_p(1))?;
         }
-        self.by_classes(&region, &reductions, u64::from(is_cluster(&central)), 1)
+        self.by_classes(region, &reductions, u64::from(is_cluster(&central)), 1)
     }
 
     fn by_cover(&mut self, region: &Region, polygons: &[Polygon], cover: Cover) -> Result<(), Halt> {
@@ -256,6 +268,7 @@ impl<'a> Fibres<'a> {
         Ok(())
     }
 
+    /// Goes on only if the eliminants are among the curves of the atlas, so that their divisors have terms.
     fn require(&self, eliminants: impl IntoIterator<Item = Eliminant>) -> Result<(), Halt> {
         let missing: Vec<_> = eliminants.into_iter().filter(|pair| !self.surface.eliminants.contains(pair)).collect();
         if missing.is_empty() { Ok(()) } else { Err(Halt::Needs(missing)) }
@@ -268,10 +281,9 @@ impl<'a> Fibres<'a> {
         let value = |samples: &Samples| Ok(vec![samples[&factor].discriminant(digit)?.leading(0, 1)?]);
         let discriminant = self.terms((region, &[factor]), value)?[0];
         let p = self.surface.side;
-        let unit = if discriminant.exponents.iter().any(|a| a.odd()) {
-            // An odd root of 1 + p·h can be taken into that variable, whose unit part then spreads δ evenly.
-            None
-        } else if discriminant.valuation.odd() {
+        // With an odd valuation the unit does not matter. With an odd exponent, that root of 1 + p·h can be taken into
+        // the variable, whose unit part then spreads the discriminant evenly.
+        let unit = if discriminant.valuation.odd() || discriminant.exponents.iter().any(|a| a.odd()) {
             None
         } else if p == 2 {
             return self.dyadic_double_root(region, factor, digit, discriminant, 1);
@@ -319,7 +331,8 @@ impl<'a> Fibres<'a> {
     }
 
     /// A root of multiplicity m is a simple root of the derivative of order m − 1, unless p divides m. Then the
-    /// patch shrinks, until that derivative shows a root or the factors show their next digits.
+    /// patch shrinks, until that derivative shows a root or the factors show their next digits. `steady` is as in
+    /// [`by_classes`](Self::by_classes).
     fn cluster(&mut self, region: &Region, members: &[Member], digit: u64, steady: u64) -> Result<(), Halt> {
         let p = self.surface.side;
         let is_wild = |member: &Member| (member.multiplicity as u64).divisible_by(p);
@@ -338,7 +351,8 @@ impl<'a> Fibres<'a> {
             Ok((factors, on_class(primitive(&centre.factor)?.derivative(centre.order))?))
         };
         let (factors, derivative) = self.sampled((region, &wanted), [1, 1], read)?;
-        // On the class, the coefficient of z^i is constant to steady + i digits.
+        // On the class, the coefficient of z^i is constant to steady + i digits. So what is linear mod p here over a
+        // content of at most p^steady is so all over the patch, and has one analytic root, by Hensel's lemma.
         let is_line = |(content, f): &(u64, Sample)| *content <= steady && f.is_linear_mod_p();
         let deepest = factors.iter().map(|(content, _)| *content).max().unwrap_or(0);
         if let [only] = &factors[..]
@@ -388,6 +402,7 @@ fn members(reductions: &[Reduction], digit: u64, p: u64) -> Vec<Member> {
     reductions.iter().filter_map(member).collect()
 }
 
+/// Whether the roots in a class are too many to close it at once.
 fn is_cluster(members: &[Member]) -> bool {
     members.len() > 1 || members.iter().any(|member| member.multiplicity > 2)
 }

@@ -66,7 +66,8 @@ impl Pieces {
             };
             sum.add_product(&multiple.settled(Some(p)), &value.mul(&reciprocal(measure.sheets, side)).settled(Some(p)));
         }
-        Ok(sum.settled(Some(p)))
+        // Most of the denominators cancel.
+        Ok(sum.quotient(Some(p))?.into())
     }
 }
 

@@ -18,6 +18,15 @@ impl Polygon {
         self.terms.len() - 1
     }
 
+    pub fn largest_exponent(&self) -> u64 {
+        self.terms
+            .iter()
+            .flatten()
+            .flat_map(|term| term.exponents.into_iter().chain([term.valuation]))
+            .max()
+            .unwrap_or(0)
+    }
+
     fn map(&self, change: impl Fn(u64, Term) -> Term) -> Self {
         let terms = (0..).zip(&self.terms).map(|(power, term)| term.map(|term| change(power, term))).collect();
         Self { factor: self.factor, terms }
@@ -71,6 +80,7 @@ pub enum Roots {
     Within(Term),
 }
 
+/// The valuation of the greatest root is the least slope from a lower term to the last.
 pub fn roots(polygons: &[Polygon]) -> Result<Roots, Cover> {
     let lower: Vec<(Term, u64)> = polygons.iter().flat_map(Polygon::lower_terms).collect();
     let Some(valuation) = lower.iter().map(|(term, gap)| term.valuation / gap).min() else { return Ok(Roots::Central) };

@@ -38,7 +38,7 @@ pub struct Sample<'a> {
 pub type Samples<'a> = BTreeMap<usize, Sample<'a>>;
 
 /// Some factors at the end of a path, over the point `at` of its patch. Those that found a centre come too. A factor
-/// is primitive unless the path is empty.
+/// is divided by its content at each step in z.
 pub fn take<'a>(
     (chart, path): (&Chart, &[Step]),
     (factors, wanted): (&[Factor], &[usize]),
@@ -89,9 +89,9 @@ impl Sample<'_> {
     fn moved(&self, shift: &Natural, radius: &Natural, known: u64) -> Self {
         let digits = self.digits.min(known);
         let ring = Big::new(self.p.power(digits));
-        let mut coefficients = ring.reduce_all(self.coefficients.iter());
-        if *shift != 0u32 {
-            coefficients = ring.taylor(&coefficients, &ring.reduce(shift), coefficients.len());
+        let (mut coefficients, shift) = (ring.reduce_all(self.coefficients.iter()), ring.reduce(shift));
+        if shift != 0u32 {
+            coefficients = ring.taylor(&coefficients, &shift, coefficients.len());
         }
         let mut power = Natural::ONE;
         for c in coefficients.iter_mut().skip(1) {

@@ -2,7 +2,7 @@
 //!
 //! Every rewriting is an identity between integrals, so a system that closes is a proof. Which identity
 //! to use is a guess, and the strategies take turns with a growing allowance of states. A complete method
-//! closes any state to which it applies.
+//! closes any state to which it applies, and in one strategy a [projection](super::projection) closes a surface.
 
 mod algebraic;
 mod coordinates;
@@ -10,7 +10,7 @@ mod elimination;
 mod squares;
 
 use super::base::Base;
-use super::phase::{Steps, plain_centres};
+use super::phase::{Cell, Steps, plain_centres};
 use super::projection::Projections;
 use super::state::{Identity, Scaled, State, UNIT, separated};
 use super::systems;
@@ -23,8 +23,28 @@ use crate::{limits, work};
 use elimination::Equation;
 use std::collections::HashMap;
 
-/// The states that a strategy may hold, round by round.
-const ALLOWANCES: [usize; 5] = [40, 200, 1000, 5000, 25_000];
+/// What each strategy may take in one round: the states that it holds, and the work on projections of surfaces.
+#[derive(Clone, Copy)]
+struct Round {
+    states: usize,
+    projecting: u64,
+}
+
+const fn round(states: usize, projecting: u64) -> Round {
+    Round { states, projecting }
+}
+
+const BRIEF: &[Round] = &[round(8, 40_000), round(40, 0)];
+const FULL: &[Round] = &[
+    round(8, 400_000),
+    round(40, 1_000_000),
+    round(200, 3_000_000),
+    round(1000, 10_000_000),
+    round(5000, 30_000_000),
+    round(25_000, 100_000_000),
+];
+/// The waiting states that the complete methods are tried on side by side.
+const BATCH: usize = 4;
 /// Many cells of one step lead to the same state, so a step may have this many for each state allowed.
 const CELLS_PER_STATE: usize = 10;
 /// A state of higher degree or with more terms than this has run away.
@@ -37,7 +57,7 @@ const REMEMBERED_TERMS: usize = limits::SEARCH_TERMS / 4;
 /// How hard to look for a proof.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
-    /// The first round alone.
+    /// The first rounds alone.
     Brief,
     Full,
 }
@@ -52,6 +72,8 @@ enum Strategy {
     Plain,
     /// Exact centres, and blow-ups of singular coordinate subspaces.
     Subspaces,
+    /// As `Centred`, but a state in three variables is projected to a plane.
+    Projected,
 }
 
 struct Search<'a> {
@@ -59,44 +81,86 @@ struct Search<'a> {
     steps: &'a mut Steps,
     /// The true integrals of states, and `None` where no complete method applies.
     known: HashMap<State, Option<Terms>>,
+    /// The surfaces whose projections have been started.
+    projections: HashMap<State, Option<Projections<'a>>>,
+    /// The work that the running attempt may still spend on those.
+    projecting: u64,
+    /// Whether a surface has been met that no complete method closes.
+    has_met_surface: bool,
     /// Whether the last attempt failed only for its allowance, so that a larger one may help.
     was_cut_short: bool,
 }
 
 /// The integral, if the search closes.
 pub fn integral(start: &Scaled, p: &Prime, steps: &mut Steps, effort: Effort) -> Result<Option<Terms>> {
-    let mut search = Search { p, steps, known: HashMap::new(), was_cut_short: false };
-    let mut hopeful = vec![Strategy::Centred, Strategy::Thorough, Strategy::Plain, Strategy::Subspaces];
-    let mut projections = Projections::new(&start.state, p);
-    for allowance in ALLOWANCES.into_iter().take(if effort == Effort::Brief { 1 } else { ALLOWANCES.len() }) {
+    use Strategy::*;
+    let (known, projections) = Default::default();
+    let mut search =
+        Search { p, steps, known, projections, projecting: 0, has_met_surface: false, was_cut_short: false };
+    let mut hopeful = vec![Centred, Thorough, Plain, Subspaces, Projected];
+    for round in if effort == Effort::Brief { BRIEF } else { FULL } {
+        search.projecting = round.projecting;
         for strategy in std::mem::take(&mut hopeful) {
-            if let Some(value) = search.solve(&start.state, strategy, allowance)? {
+            if strategy == Projected && !search.has_met_surface {
+                hopeful.push(strategy);
+                continue;
+            }
+            if let Some(value) = search.solve(&start.state, strategy, round.states)? {
                 return Ok(Some(value.scaled(start.scale)));
             }
             hopeful.extend(std::mem::take(&mut search.was_cut_short).then_some(strategy));
-        }
-        if let Some(value) = projections.advance(allowance as u64 * 500)? {
-            return Ok(Some(value.scaled(start.scale)));
         }
     }
     Ok(None)
 }
 
+/// The integral by the complete methods. One that is past its limits here leaves the state to the search, which may
+/// yet simplify it.
+fn by_complete_method(state: &State, p: &Prime) -> Option<Terms> {
+    let proof = methods::product_of_parts(&state.into(), &Base::given(p), methods::first_direct);
+    proof.ok().flatten().map(|proof| proof.terms)
+}
+
 impl Search<'_> {
-    /// A method that is past its limits here leaves the state to the search, which may yet simplify it.
+    fn remember(&mut self, state: &State, value: Option<Terms>) {
+        if self.known.len() * state.size() > REMEMBERED_TERMS {
+            self.known.clear();
+        }
+        self.known.insert(state.clone(), value);
+    }
+
     fn closed_form(&mut self, state: &State) -> Option<Terms> {
         if let Some(known) = self.known.get(state) {
             return known.clone();
         }
-        let value = methods::product_of_parts(&state.into(), &Base::given(self.p), methods::first_direct)
-            .ok()
-            .flatten()
-            .map(|proof| proof.terms);
-        if self.known.len() * state.size() > REMEMBERED_TERMS {
-            self.known.clear();
-        }
-        self.known.insert(state.clone(), value.clone());
+        let value = by_complete_method(state, self.p);
+        self.remember(state, value.clone());
         value
+    }
+
+    /// Finds the closed forms of the next states side by side, when the first of them is due for one.
+    fn look_ahead(&mut self, waiting: &[State]) {
+        let is_due = |state: &&State| {
+            let is_whole = separated(&state.factors, |(g, _)| g.variables()).len() == 1;
+            state.ideal.is_absent() && is_whole && !self.known.contains_key(*state)
+        };
+        if waiting.first().is_some_and(|first| is_due(&first)) {
+            let (batch, p): (Vec<&State>, _) = (waiting.iter().take(BATCH).filter(is_due).collect(), self.p);
+            let values = work::map(true, &batch, |state| by_complete_method(state, p));
+            batch.into_iter().zip(values).for_each(|(state, value)| self.remember(state, value));
+        }
+    }
+
+    fn projected(&mut self, state: &State) -> Result<Option<Terms>> {
+        let own = self.projections.entry(state.clone()).or_insert_with(|| Projections::new(state, self.p));
+        let Some(own) = own else { return Ok(None) };
+        let Some(value) = own.advance(&mut self.projecting)? else {
+            self.was_cut_short = own.is_hopeful();
+            return Ok(None);
+        };
+        self.projections.remove(state);
+        self.remember(state, Some(value.clone()));
+        Ok(Some(value))
     }
 
     fn solve(&mut self, start: &State, strategy: Strategy, allowance: usize) -> Result<Option<Terms>> {
@@ -105,6 +169,7 @@ impl Search<'_> {
         while equations.len() < states.len() {
             work::check()?;
             work::report(|| format!("proving: {} of {} states expanded", equations.len(), states.len()));
+            self.look_ahead(&states[equations.len()..]);
             let state = std::mem::take(&mut states[equations.len()]);
             let Some((constant, others)) = self.identity(&state, strategy, allowance)? else { return Ok(None) };
             let mut equation = Equation::new(constant);
@@ -161,6 +226,10 @@ impl Search<'_> {
         if let Some(value) = self.closed_form(state) {
             return Ok(Some((value, Vec::new())));
         }
+        self.has_met_surface |= state.variables == 3;
+        if strategy == Strategy::Projected && state.variables == 3 {
+            return Ok(self.projected(state)?.map(|value| (value, Vec::new())));
+        }
         let simpler = coordinates::straightened(state, p)
             .or_else(|| (strategy == Strategy::Thorough).then(|| squares::completed(state, p)).flatten());
         let children = if let Some(simpler) = simpler {
@@ -208,24 +277,36 @@ impl Search<'_> {
             return Ok(None);
         }
         let mut closed = step.closed(state);
-        for cell in cells {
-            work::check()?;
-            let (centres, is_exact) = match strategy {
-                Strategy::Plain => (plain_centres(cell, p), false),
-                _ => coordinates::exact_centres(state, cell, p),
-            };
-            if strategy == Strategy::Thorough
-                && !is_exact
-                && let Some(stand_in) = algebraic::stand_in(state, &centres, p)
-                && let Some(value) = stand_in.integral(p)?
-            {
-                closed.add_assign(&value);
-            } else {
-                children.push(state.restricted(&centres, p)?);
+        for part in work::try_map(true, cells, |cell| over_cell(state, cell, strategy, p))? {
+            match part {
+                Part::Closed(value) => closed.add_assign(&value),
+                Part::Child(child) => children.push(child),
             }
         }
         Ok(Some((closed, weighed(children))))
     }
+}
+
+/// The integral over one cell of a step.
+enum Part {
+    Closed(Terms),
+    Child(Scaled),
+}
+
+fn over_cell(state: &State, cell: &Cell, strategy: Strategy, p: &Prime) -> Result<Part> {
+    work::check()?;
+    let (centres, is_exact) = match strategy {
+        Strategy::Plain => (plain_centres(cell, p), false),
+        _ => coordinates::exact_centres(state, cell, p),
+    };
+    if strategy == Strategy::Thorough
+        && !is_exact
+        && let Some(stand_in) = algebraic::stand_in(state, &centres, p)
+        && let Some(value) = stand_in.integral(p)?
+    {
+        return Ok(Part::Closed(value));
+    }
+    state.restricted(&centres, p).map(Part::Child)
 }
 
 fn weighed(children: Vec<Scaled>) -> Vec<(Terms, Scaled)> {
