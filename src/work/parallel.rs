@@ -3,6 +3,7 @@
 use super::{Scope, Threads, checkpoint};
 use crate::error::Result;
 use rayon::prelude::*;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The scope for the items of a loop, if they may run on several threads.
@@ -15,6 +16,40 @@ fn forked() -> Option<Scope> {
 /// A thread that waits in rayon may take on a task of the program around the library, which must not be stopped.
 fn unscoped<T>(wait: impl FnOnce() -> T) -> T {
     Scope::default().run(wait)
+}
+
+/// A value on its way from one thread to another.
+struct Handover<T>(Mutex<Option<T>>);
+
+impl<T> Handover<T> {
+    fn empty() -> Self {
+        Self(Mutex::new(None))
+    }
+
+    fn of(value: T) -> Self {
+        Self(Mutex::new(Some(value)))
+    }
+
+    fn put(&self, value: T) {
+        *self.0.lock().expect("no task runs under the lock") = Some(value);
+    }
+
+    fn take(&self) -> T {
+        self.0.lock().expect("no task runs under the lock").take().expect("a value is put once and taken once")
+    }
+}
+
+/// Runs `task` on each index below `count`. It is not generic, so rayon's loop is compiled once for the whole crate.
+fn run_indices(scope: &Scope, count: usize, task: &(dyn Fn(usize) + Sync)) {
+    /// Items differ in cost, so a loop is cut into at least this many pieces for idle threads to take.
+    const PIECES: usize = 256;
+    let indices = (0..count).into_par_iter().with_max_len(count.div_ceil(PIECES));
+    unscoped(|| indices.for_each(|i| scope.clone().run(|| task(i))));
+}
+
+/// Runs two tasks side by side, and is compiled once like [`run_indices`].
+fn run_pair(scope: &Scope, a: &(dyn Fn() + Sync), b: &(dyn Fn() + Sync)) {
+    unscoped(|| rayon::join(|| scope.clone().run(a), || scope.clone().run(b)));
 }
 
 /// Maps `items` in order, on several threads if the work is `heavy`.
@@ -33,10 +68,9 @@ pub fn map<T: Send, U: Send>(
     };
     match forked().filter(|_| items.len() > 1) {
         Some(scope) => {
-            let grain = items.len().div_ceil(256);
-            unscoped(|| {
-                items.into_par_iter().with_max_len(grain).map(|item| scope.clone().run(|| checked(item))).collect()
-            })
+            let slots: Vec<_> = items.into_iter().map(|item| (Handover::of(item), Handover::empty())).collect();
+            run_indices(&scope, slots.len(), &|i| slots[i].1.put(checked(slots[i].0.take())));
+            slots.iter().map(|(_, result)| result.take()).collect()
         }
         None => items.into_iter().map(checked).collect(),
     }
@@ -87,7 +121,12 @@ pub fn try_map_within<T: Send, U: Send>(
 /// Runs two tasks, side by side if they are `heavy`.
 pub fn join<A: Send, B: Send>(heavy: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
     match heavy.then(forked).flatten() {
-        Some(scope) => unscoped(|| rayon::join(|| scope.clone().run(a), || scope.clone().run(b))),
+        Some(scope) => {
+            let (a, b) = (Handover::of(a), Handover::of(b));
+            let (first, second) = (Handover::empty(), Handover::empty());
+            run_pair(&scope, &|| first.put(a.take()()), &|| second.put(b.take()()));
+            (first.take(), second.take())
+        }
         None => (a(), b()),
     }
 }
