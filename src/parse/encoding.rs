@@ -1,5 +1,6 @@
 //! Files as editors save them.
 
+use super::layout::holds;
 use crate::error::{Error, Result};
 use std::io::Read;
 use std::path::Path;
@@ -40,7 +41,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
     if text.starts_with('\u{feff}') {
         text = text.trim_start_matches('\u{feff}').to_owned();
     }
-    if text.contains('\r') {
+    if holds(&text, b'\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
     // The end-of-file mark of DOS.

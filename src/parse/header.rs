@@ -1,7 +1,7 @@
 //! What stands before an expression and only names it: `f(x, y) =`, `Z_f(s) =`, or a system's prompt.
 
 use super::latex;
-use super::layout::without_comment;
+use super::layout::after_comments;
 use super::names::{self, canonical, is_letter, is_name, split_while};
 
 /// The `=` of a header comes within this many bytes, which is room for the most variables.
@@ -25,8 +25,7 @@ struct LeftSide {
 }
 
 fn left_side(text: &str) -> Option<LeftSide> {
-    let is_blank = |line: &&str| without_comment(line).trim().is_empty();
-    let start: usize = text.split_inclusive('\n').take_while(is_blank).map(str::len).sum();
+    let start = after_comments(text);
     let sign = start + text[start..].bytes().take(LONGEST).position(|b| b == b'=')?;
     let typed = text[start..sign].trim_start().strip_prefix("poly ");
     let left = latex::without_layout(typed.unwrap_or(&text[start..sign]));

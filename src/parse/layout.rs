@@ -2,16 +2,36 @@
 
 use super::program::locate;
 use crate::error::{Error, Result};
+use memchr::memchr;
+
+/// Whether text holds an ASCII character. A polynomial may take megabytes, which this passes in SIMD lanes.
+pub fn holds(text: &str, character: u8) -> bool {
+    memchr(character, text.as_bytes()).is_some()
+}
+
+/// The lines, each with its line break.
+pub fn lines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let line;
+        (line, text) = text.split_at(memchr(b'\n', text.as_bytes()).map_or(text.len(), |end| end + 1));
+        (!line.is_empty()).then_some(line)
+    })
+}
+
+/// Where the first line starts that is neither blank nor a comment.
+pub fn after_comments(text: &str) -> usize {
+    lines(text).take_while(|line| without_comment(line).trim().is_empty()).map(str::len).sum()
+}
 
 /// Joins the lines that were broken, even within a number, with a backslash. LaTeX's `\\` is no such break.
 pub fn joined(text: impl Into<String>) -> String {
     let text: String = text.into();
-    if !text.contains('\\') {
+    if !holds(&text, b'\\') {
         return text;
     }
     let mut joined = String::with_capacity(text.len());
     let mut continues = false;
-    for mut line in text.split_inclusive('\n') {
+    for mut line in lines(&text) {
         // Magma indents the rest of a number.
         let is_digit = |c: char| c.is_ascii_digit();
         if continues && joined.ends_with(is_digit) && line.trim_start().starts_with(is_digit) {
@@ -35,12 +55,12 @@ pub fn one_line(text: &str) -> String {
 }
 
 pub fn without_comment(line: &str) -> &str {
-    line.split('#').next().unwrap_or_default()
+    &line[..memchr(b'#', line.as_bytes()).unwrap_or(line.len())]
 }
 
 /// Refuses a display in two dimensions. Read along its lines, its exponents would be terms and its bars signs.
 pub fn check_linear(text: &str) -> Result<()> {
-    let (mut place, mut lines) = (0, text.split_inclusive('\n').peekable());
+    let (mut place, mut lines) = (0, lines(text).peekable());
     while let Some(line) = lines.next() {
         if lines.peek().is_some_and(|below| is_bar(line) || holds_exponents(line, below)) {
             let error = Error::input(

@@ -1,6 +1,6 @@
 //! Where the members of a system are: `f, g`, `f; g`, `[f, g]`, `ideal(f, g)`, or a line `_[1]=f` to each.
 
-use super::layout::without_comment;
+use super::layout::{self, holds};
 use super::lexer::is_blank;
 use super::names::{is_in_word, split_while};
 use crate::error::{Error, Result};
@@ -8,7 +8,8 @@ use crate::limits;
 
 /// The text of each member. Text that is no system is its own only member.
 pub fn members(text: &str) -> Result<Vec<&str>> {
-    if !text.contains(',') && !text.contains(';') && !text.contains('=') && !text.contains("deal") {
+    // A system has a separator, a name with `=`, or the word `ideal`.
+    if memchr::memchr3(b',', b';', b'=', text.as_bytes()).is_none() && !(holds(text, b'd') && text.contains("deal")) {
         return Ok(vec![text]);
     }
     let mut members = split(text);
@@ -65,8 +66,7 @@ fn split(text: &str) -> Vec<&str> {
 
 /// The text from its first line that is no comment.
 fn after_comments(text: &str) -> &str {
-    let is_comment = |line: &&str| without_comment(line).trim().is_empty();
-    text[text.split_inclusive('\n').take_while(is_comment).map(str::len).sum()..].trim_start()
+    text[layout::after_comments(text)..].trim_start()
 }
 
 /// The text after Singular's `ideal I =`.

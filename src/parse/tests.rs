@@ -29,6 +29,20 @@ fn spellings_of_one_polynomial_agree() {
     assert_eq!(expanded("y = pxz").unwrap(), "-3*x*z + y over 1");
 }
 
+/// Far into a printed sum, terms are read without their tokens. Whatever follows one must still bind as usual.
+#[test]
+fn a_late_term_of_a_printed_sum_reads_like_an_early_one() {
+    let printed: String = (0..80).map(|e| format!(" {} {}*x^{e}", ["+", "-"][e % 2], 3 * e + 1)).collect();
+    let endings = ["", " ", "^2", "**2", "²", "/2", "*y", "y", " (x + 1)", "e1", "\n", " # - 1\n", " -", "\\\n0"];
+    for term in ["7*x^3", "007*x^03", "0*x^3", "7*y^3", "7*x^-3*0", "7e1*x^3", "(-7)*x^3", "-7*x^3", "7*x^3.0"] {
+        for (sign, ending) in ["+", "- "].into_iter().flat_map(|sign| endings.map(|ending| (sign, ending))) {
+            let odd = format!("{sign}{term}{ending}+ 5*x^2");
+            let [late, early] = [format!("{printed} {odd}"), format!("{odd} {printed}")].map(|f| expanded(&f).ok());
+            assert_eq!(late, early, "{odd}");
+        }
+    }
+}
+
 #[test]
 fn long_sums_read_like_their_bracketed_terms() {
     let terms: Vec<String> = (0..90)

@@ -9,10 +9,20 @@ use std::ops::Range;
 
 /// A product of two digits is exact. A digit is at most p/2 + 1 in size, and so is less than p.
 const PRIMES: Range<u64> = 5..1 << 26;
-/// A remainder tree is faster once the centres times the digits at each are past this.
-const MOST_DIGITS: u64 = 20_000;
+/// A remainder tree takes as long as so many steps of a lane for each coefficient of f, and for each one that it gives.
+const TREE_STEPS_IN: u64 = 3000;
+const TREE_STEPS_OUT: u64 = 10_000;
 /// Words multiply faster than so many digits.
 const MOST_PRECISION: u64 = 16;
+
+fn is_fast(centres: usize, coefficients: usize, precision: u64) -> bool {
+    if centres < LANES / 2 || !(1..=MOST_PRECISION).contains(&precision) {
+        return false;
+    }
+    let (centres, coefficients) = (centres as u64, coefficients as u64);
+    let steps = coefficients * centres * precision * (precision + 1) / 2;
+    steps <= coefficients * TREE_STEPS_IN + centres * precision * TREE_STEPS_OUT
+}
 
 /// For each centre a, the coefficients c_j of f(a + y) modulo p^(precision − j), if this is the fastest way to them.
 /// Those of f ascend, each as its size and whether it is negative.
@@ -23,10 +33,7 @@ pub fn heads<'a>(
     precision: u64,
     level: FusedLevel,
 ) -> Option<Vec<Vec<Natural>>> {
-    let is_fast = centres.len() >= LANES / 2
-        && precision <= MOST_PRECISION
-        && centres.len().min(f.len()) as u64 * precision * precision / 2 <= MOST_DIGITS;
-    let p = u64::try_from(p).ok().filter(|p| is_fast && PRIMES.contains(p))?;
+    let p = u64::try_from(p).ok().filter(|p| PRIMES.contains(p) && is_fast(centres.len(), f.len(), precision))?;
     let centres: Vec<u64> = centres.iter().map(|&a| u64::try_from(a).ok().filter(|&a| a < p)).collect::<Option<_>>()?;
     let (modulus, precision) = (Natural::from(p).pow(precision), precision as usize);
     let (length, mut digits) = (precision.min(f.len()), vec![0.0; f.len() * precision]);

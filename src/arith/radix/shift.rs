@@ -17,6 +17,8 @@ const LEAST_LENGTH: usize = 16;
 const BITS_TO_A_COEFFICIENT: u64 = 100;
 /// The table of a change of base grows with the square of the precision.
 const MOST_BITS: u64 = 20_000;
+/// Every coefficient of f is held to the full precision, even a zero.
+const MOST_HELD_BITS: u64 = 1 << 30;
 
 /// A way to find each coefficient c_j of f(a + y) modulo p^(precision − j·slope).
 pub struct Shift {
@@ -54,6 +56,7 @@ impl Shift {
         self.centres != [0]
             && self.length >= LEAST_LENGTH
             && bits <= MOST_BITS.min(self.length as u64 * BITS_TO_A_COEFFICIENT)
+            && coefficients as u64 * bits <= MOST_HELD_BITS
             && coefficients.min(self.centres.len() * self.length) <= MOST_COEFFICIENTS
     }
 

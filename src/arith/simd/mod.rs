@@ -177,7 +177,7 @@ impl<V: Lanes> LaneModulus<V> {
         V::splat(0.0).sub(a).if_positive(a.add(self.p), a).add(self.rounder).store()
     }
 
-    /// The exact product mod p. For |a| ≤ c·p with c < 8 and |b| ≤ p/2 + 1, its size is at most
+    /// The exact product mod p. For |a| ≤ c·p < 2^52 and |b| ≤ p/2 + 1, its size is at most
     /// (1/2 + c/16)·p.
     #[inline(always)]
     pub fn mul(self, a: V, b: V) -> V {
