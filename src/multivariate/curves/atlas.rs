@@ -66,8 +66,7 @@ impl Atlas {
         Ok(Self { resolution: resolution::resolve(&curves, scope)?, curves })
     }
 
-    /// The charts, from equations of so many digits; `None` if they take more than the allowance of work. Every step
-    /// is decided by known digits, so more digits give the same charts in the same order.
+    /// The charts, from equations of so many digits; `None` if they take more than the allowance of work.
     pub fn charts(&self, digits: u64, allowance: u64, p: &Prime) -> Result<Option<Vec<Chart>>, Stop> {
         let centres = Centres::new(&self.resolution, digits, p)?;
         let (mut waiting, mut charts, mut spent) = (vec![self.plane(&centres, digits, p)?], Vec::new(), 0.0);

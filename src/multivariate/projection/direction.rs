@@ -27,11 +27,11 @@ const WAVE: usize = 32;
 /// No chart may take more than one part in this many of an allowance.
 const SHARES: u64 = 4;
 
-/// What is known for one set of eliminants.
+/// What is known for one set of eliminants. All but the atlas is for one number of digits too.
 #[derive(Default)]
 struct Progress {
     atlas: Option<Atlas>,
-    /// Empty until they are found with the digits that are now in use.
+    /// Empty until they are found.
     charts: Vec<Chart>,
     /// The numbers of the charts that are still to be integrated, once the charts have been found.
     left: Option<Vec<usize>>,
@@ -74,7 +74,7 @@ impl Direction {
                 }
                 Err(Halt::Imprecise) if self.digits < p.digits_in(MOST_BITS) => {
                     self.digits *= 2;
-                    self.progress.charts.clear();
+                    self.progress = Progress { atlas: self.progress.atlas.take(), ..Progress::default() };
                 }
                 outcome => return outcome,
             }

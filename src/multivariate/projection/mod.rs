@@ -77,9 +77,9 @@ impl<'a> Projections<'a> {
     pub fn advance(&mut self, budget: &mut u64) -> Result<Option<Terms>> {
         while self.is_hopeful() && self.allowance <= *budget {
             for mut direction in std::mem::take(&mut self.hopeful) {
-                let outcome = direction.advance(self.allowance, self.p, self.side);
-                match outcome {
-                    Ok(pieces) => return pieces.sum(self.p, self.side).map(Some),
+                let pieces = direction.advance(self.allowance, self.p, self.side);
+                match pieces.and_then(|pieces| Ok(pieces.sum(self.p, self.side)?)) {
+                    Ok(integral) => return Ok(Some(integral)),
                     Err(Halt::Spent) => self.hopeful.push(direction),
                     Err(Halt::Failed(error)) => return Err(error),
                     Err(_) => work::check()?,

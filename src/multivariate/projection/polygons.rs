@@ -6,7 +6,7 @@ use super::region::{Change, Cover, Term};
 use crate::arith::numbers::*;
 
 /// The terms that the first coefficients of a factor have, and `None` for one that is zero. The last of them has a
-/// term, and p times it divides all that follow.
+/// term, and p times it divides all that follow, once the polygon is [`within`](Self::within) its class.
 #[derive(Clone, Debug)]
 pub struct Polygon {
     pub factor: usize,

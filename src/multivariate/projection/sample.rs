@@ -37,8 +37,9 @@ pub struct Sample<'a> {
 /// Samples by the numbers of their factors.
 pub type Samples<'a> = BTreeMap<usize, Sample<'a>>;
 
-/// Some factors at the end of a path, over the point `at` of its patch. Those that found a centre come too. A factor
-/// is divided by its content at each step in z.
+/// Some factors at the end of a path, over the point `at` of its patch. Those that found a centre come too. At each
+/// step in z a factor is divided by the power of p in its content. The unit that stays has the same first digit at
+/// (1, 1), (p, 1) and (1, p), the points that give the terms.
 pub fn take<'a>(
     (chart, path): (&Chart, &[Step]),
     (factors, wanted): (&[Factor], &[usize]),
