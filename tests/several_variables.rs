@@ -7,6 +7,12 @@ use igusa::{BigUint, Method, Options, Polynomial, Prime, Series, Status};
 use rayon::prelude::*;
 use std::time::Duration;
 
+/// Runs a check on each seed below `total`. It tells whether it had a proof to test, as more than one in `share` must.
+#[track_caller]
+fn assert_more_than_one_in(share: u64, total: u64, check: impl Fn(u64) -> bool + Sync) {
+    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / share);
+}
+
 fn polynomial(random: &mut Random, names: &[&str]) -> String {
     let sum = |random: &mut Random, terms: u64, degree: u64| {
         let mut term = || {
@@ -58,8 +64,7 @@ fn counts_match_brute_force_and_proved_series_match_the_counts() {
         }
         found.status() == Status::Proved
     };
-    let total = rounds(120);
-    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 2);
+    assert_more_than_one_in(2, rounds(120), check);
 }
 
 #[test]
@@ -80,8 +85,7 @@ fn zeta_is_invariant_under_unimodular_changes() {
             .filter(|(before, after)| before.status() == Status::Proved && after.status() == Status::Proved);
         both.inspect(|(before, after)| assert_eq!(before.zeta(), after.zeta(), "{text} and {moved} at {p}")).is_some()
     };
-    let total = rounds(60);
-    assert!((0..total).into_par_iter().filter(|&seed| compare(seed)).count() as u64 > total / 3);
+    assert_more_than_one_in(3, rounds(60), compare);
 }
 
 #[test]
@@ -144,8 +148,7 @@ fn closed_forms_give_the_counts_to_t_200() {
         };
         is_proved_and_right(&text, &["x", "y", "z"], random.pick(&[2, 3, 5]), 200)
     };
-    let total = rounds(9);
-    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 2);
+    assert_more_than_one_in(2, rounds(9), check);
 }
 
 /// The first factor has the first digits of what the others are near an irrational singular point, and
@@ -189,8 +192,7 @@ fn irrational_singular_points_give_the_right_counts() {
         let text = format!("({h})^{a} + {u}*({k})^{b} + {v}*({h})*({k})^{c}*{w} + {tail}");
         is_proved_and_right(&text, &["x", "y"], q, 13)
     };
-    let total = rounds(40);
-    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 3);
+    assert_more_than_one_in(3, rounds(40), check);
 }
 
 #[test]
@@ -203,8 +205,7 @@ fn squares_with_varying_coefficients_give_the_right_counts() {
         let text = format!("{u}*{lead} + 2*{b}*x + {c}*y + {v}*{second}");
         is_proved_and_right(&text, &["x", "y", "z"], random.pick(&[2, 3, 3, 5]), 7)
     };
-    let total = rounds(40);
-    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 3);
+    assert_more_than_one_in(3, rounds(40), check);
 }
 
 #[test]
@@ -257,8 +258,7 @@ fn surfaces_with_curved_singular_loci_give_the_right_counts() {
         let (q, depth) = random.pick(&[(2, 13), (2, 13), (3, 9), (5, 6)]);
         is_proved_and_right(&text, &["x", "y", "z"], q, depth)
     };
-    let total = rounds(24);
-    assert!((0..total).into_par_iter().filter(|&seed| check(seed)).count() as u64 > total / 3);
+    assert_more_than_one_in(3, rounds(24), check);
 }
 
 /// The plain surface has a method of its own. The bent one has that Z to every depth, with any form or condition.
@@ -290,8 +290,7 @@ fn zeta_is_invariant_under_analytic_changes() {
         let both = zeta(plain, extra).zip(zeta(&bend(plain), &bend(extra)));
         both.inspect(|(plain, bent)| assert_eq!(plain.zeta(), bent.zeta(), "seed {seed}")).is_some()
     };
-    let total = rounds(30);
-    assert!((0..total).into_par_iter().filter(|&seed| compare(seed)).count() as u64 > total / 3);
+    assert_more_than_one_in(3, rounds(30), compare);
 }
 
 #[test]
