@@ -10,6 +10,7 @@ use crate::limits;
 use crate::multivariate::brute::Brute;
 use crate::multivariate::{Effort, Posed, Solver};
 use crate::series::{Domain, Zeta};
+use crate::univariate::ideals::Lift;
 use crate::univariate::tree::{Plan, Tree};
 use crate::univariate::{digits, ideals, split};
 use crate::work::Deadline;
@@ -76,11 +77,17 @@ impl<'a> Problem<'a> {
         Ok(Self { f, domain, deadline, posed })
     }
 
+    /// A tree to count with, whose labels are not shown.
     pub fn tree(&self, method: Method, plan: Plan) -> Result<Tree> {
+        self.lifted_tree(method, plan, Lift::Hensel)
+    }
+
+    /// The tree, with this lift if its nodes are ideals.
+    pub fn lifted_tree(&self, method: Method, plan: Plan, lift: Lift) -> Result<Tree> {
         let f = self.f.univariate(&format!("the method `{}`", method.name()))?;
         match method {
             Method::Auto | Method::Digits => Ok(digits::tree(f, &self.domain, plan)),
-            Method::Ideals => Ok(ideals::tree(f, &self.domain, plan)),
+            Method::Ideals => Ok(ideals::tree(f, &self.domain, plan, lift)),
             Method::Split | Method::Brute => Err(Error::input(format!(
                 "the method `{}` builds no lifting tree; use digits or ideals",
                 method.name()

@@ -2,6 +2,7 @@
 
 use super::problem::{Method, Problem};
 use crate::error::{Error, Result};
+use crate::univariate::ideals::Lift;
 use crate::univariate::split::WeightedTree;
 use crate::univariate::tree::{Plan, Tree};
 
@@ -19,8 +20,10 @@ impl Problem<'_> {
         match (method, t) {
             (Method::Split, Some(_)) => Err(Error::input("the weighted tree gives Z for all t at once; leave out -t")),
             (Method::Split, None) => self.weighted_tree().map(AnyTree::Weighted),
-            (_, Some(t)) => self.tree(method, Plan::counting(&self.domain, t)).map(AnyTree::Lifting),
-            (_, None) => self.tree(method, Plan::CLOSED).map(AnyTree::Lifting),
+            _ => {
+                let plan = t.map_or(Plan::CLOSED, |t| Plan::counting(&self.domain, t));
+                self.lifted_tree(method, plan, Lift::Teichmuller).map(AnyTree::Lifting)
+            }
         }
     }
 }

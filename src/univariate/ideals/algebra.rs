@@ -7,6 +7,10 @@ use crate::work;
 use std::fmt;
 use std::ops::Range;
 
+/// Threads repay their start on a sum of products with more words than this, or a product with more coefficients.
+const SHARED_WORDS: u64 = 20_000;
+const SHARED_COEFFICIENTS: usize = 64;
+
 /// A reduced polynomial. An element of a lower storey is the same value in every higher one.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Element {
@@ -56,6 +60,11 @@ impl Element {
             }
         }
     }
+}
+
+/// The coefficients of a polynomial that involves none of the ideal's variables.
+pub fn plain(g: &[Element]) -> Option<Vec<Natural>> {
+    g.iter().map(|c| c.scalar().cloned()).collect()
 }
 
 impl fmt::Display for Element {
@@ -126,7 +135,7 @@ impl Algebra {
 
     /// x^exponent mod a monic f over this algebra.
     pub fn x_power(&self, f: &[Element], exponent: &Natural) -> Vec<Element> {
-        match f.iter().map(|c| c.scalar().cloned()).collect::<Option<Vec<Natural>>>() {
+        match plain(f) {
             Some(f) => poly::x_power(&self.scalars, &f, exponent).into_iter().map(Element::Scalar).collect(),
             None => poly::x_power_over_any_ring(self, f, exponent),
         }
@@ -190,7 +199,7 @@ impl Ring for Algebra {
                 pairs.iter().filter_map(|&(a, b)| Some((a, b.coefficients(top.digit).get(i)?))).collect::<Vec<_>>(),
             )
         };
-        let heavy = (pairs.len() * top.modulus.degree()) as u64 * self.scalars.words() > 20_000;
+        let heavy = (pairs.len() * top.modulus.degree()) as u64 * self.scalars.words() > SHARED_WORDS;
         Element::new(top.digit, work::map(heavy, 0..top.modulus.degree(), column))
     }
 }
@@ -200,8 +209,8 @@ impl Multiplier<Element> for Algebra {
     fn product(&self, a: &[Element], b: &[Element], range: Range<usize>) -> Vec<Element> {
         let square = std::ptr::eq(a, b);
         let Some(top) = &self.top else {
-            let plain = |f: &[Element]| f.iter().filter_map(Element::scalar).cloned().collect::<Vec<_>>();
-            let (left, right) = (plain(a), (!square).then(|| plain(b)));
+            let scalars = |f: &[Element]| plain(f).expect("the lowest storey holds only scalars");
+            let (left, right) = (scalars(a), (!square).then(|| scalars(b)));
             return self
                 .scalars
                 .product(&left, right.as_ref().unwrap_or(&left), range)
@@ -218,6 +227,6 @@ impl Multiplier<Element> for Algebra {
         let (left, right) = (spread(a), (!square).then(|| spread(b)));
         let whole = top.base.product(&left, right.as_ref().unwrap_or(&left), range.start * stride..range.end * stride);
         let reduce = |chunk: &[Element]| Element::new(top.digit, top.modulus.reduce(&top.base, chunk));
-        work::map(whole.len() > 64, whole.chunks(stride), reduce)
+        work::map(whole.len() > SHARED_COEFFICIENTS, whole.chunks(stride), reduce)
     }
 }

@@ -1,12 +1,13 @@
 //! The tree of ideals of Cheng, Gao, Rojas and Wan.
 //!
-//! A node stands for all the points of a Teichmüller-lifted triangular ideal I at once: with c the
+//! A node stands for all the points of a triangular ideal I, [lifted](Lift) to Z_p, at once: with c the
 //! centre of its balls, f(c + p^k·y) ≡ p^s·g(y) mod I. No root mod p is ever found and nothing is
 //! random; an ideal splits only when a zero divisor turns up. A level has at most deg f points, so the
 //! time is polynomial in deg f, t and log p.
 
 mod algebra;
 mod ideal;
+mod lift;
 mod splitting;
 mod taylor;
 #[cfg(test)]
@@ -21,13 +22,18 @@ use crate::series::Domain;
 use crate::work;
 use algebra::{Algebra, Element, ONE, ZERO};
 use ideal::{Generator, Ideal};
+pub use lift::Lift;
 use splitting::Split;
 use std::collections::BTreeMap;
 
-pub fn tree(f: &[Integer], domain: &Domain, plan: Plan) -> Tree {
+/// The content of a part grows by at most its degree at each level, and seldom by more than this. So that many digits
+/// are computed first, and then twice as many as often as need be.
+const FIRST_DIGITS: u64 = 8;
+
+pub fn tree(f: &[Integer], domain: &Domain, plan: Plan, lift: Lift) -> Tree {
     let whole = Decomposition::whole(f, domain);
     let decomposition = if plan.decompose { whole.squarefree() } else { whole };
-    let builder = Builder { p: &domain.prime, decomposition: &decomposition, reach: plan.reach };
+    let builder = Builder { p: &domain.prime, decomposition: &decomposition, reach: plan.reach, lift };
     let parts = decomposition.parts.iter().enumerate().map(|(part, (g, _))| Live {
         part,
         content: 0,
@@ -92,6 +98,7 @@ struct Builder<'a> {
     p: &'a Prime,
     decomposition: &'a Decomposition<'a>,
     reach: u64,
+    lift: Lift,
 }
 
 impl Builder<'_> {
@@ -101,14 +108,14 @@ impl Builder<'_> {
 
     fn examine(&self, mut balls: Balls) -> Outcome {
         self.try_examine(&mut balls).unwrap_or_else(|split| {
-            let halves = balls.ideal.halves(&split, &balls.centre, self.p, balls.depth);
-            (None, halves.map(|(ideal, centre)| Balls { ideal, centre, ..balls.clone() }).into())
+            let halves = self.lift.halves(&balls.ideal, &split, &balls.centre, self.p, balls.depth);
+            (None, halves.into_iter().map(|(ideal, centre)| Balls { ideal, centre, ..balls.clone() }).collect())
         })
     }
 
     fn try_examine(&self, balls: &mut Balls) -> Result<Outcome, Split> {
         if balls.s < self.reach {
-            balls.ideal.lift(self.p, balls.depth + 1);
+            self.lift.settle(&mut balls.ideal, self.p, balls.depth + 1);
         }
         let Some(reductions) = (0..balls.parts.len()).map(|i| self.reduction(balls, i)).collect::<Option<Vec<_>>>()
         else {
@@ -143,7 +150,7 @@ impl Builder<'_> {
     /// g mod p for one part, with s raised by its content; `None` once s has reached t.
     fn reduction(&self, balls: &mut Balls, index: usize) -> Option<Vec<Element>> {
         let (k, multiplicity) = (balls.depth, self.multiplicity(&balls.parts[index]));
-        let mut allowance = if k == 0 { 1 } else { balls.parts[index].degree.min(8) + 1 };
+        let mut allowance = if k == 0 { 1 } else { balls.parts[index].degree.min(FIRST_DIGITS) + 1 };
         while balls.s < self.reach {
             let live = &mut balls.parts[index];
             let precision = live.content + allowance.min((self.reach - balls.s).div_ceil(multiplicity));
@@ -188,7 +195,7 @@ impl Builder<'_> {
         let (p, k) = (self.p, balls.depth);
         let slope: u64 = parts.iter().map(|live| self.multiplicity(live) * live.degree).sum();
         let mut levels = (balls.chain.length + 1).min((self.reach - balls.s).div_ceil(slope));
-        balls.ideal.lift(p, k + levels);
+        self.lift.settle(&mut balls.ideal, p, k + levels);
 
         // With g = Σ b_j·y^j, the step is −b_(m−1)/(m·b_m).
         let Live { part, content, degree: m } = parts[0];
@@ -251,7 +258,7 @@ impl Builder<'_> {
         let digit = if let [constant, _] = &roots[..] {
             field.neg(constant)
         } else {
-            ideal.0.push(Generator { digit: balls.depth, polynomial: roots, precision: 1 });
+            ideal.0.push(Generator::new(balls.depth, roots));
             Element::new(balls.depth, vec![ZERO, ONE])
         };
         let centre = self.moved(&ideal, &balls.centre, &digit, balls.depth, 1);

@@ -3,8 +3,7 @@
 //! It is a product of copies of F_p, so a non-zero element is a unit or a zero divisor. Inverting a
 //! zero divisor fails with a factor of a generator, and the caller starts again on each half.
 
-use super::algebra::{Algebra, Element, ONE, ZERO};
-use crate::arith::numbers::*;
+use super::algebra::{Algebra, Element, ONE, ZERO, plain};
 use crate::arith::poly;
 use crate::arith::ring::{Residues, Ring, with_ring};
 use crate::work;
@@ -44,11 +43,6 @@ pub fn monic(field: &Algebra, g: &[Element]) -> Result<Vec<Element>, Split> {
     })
 }
 
-/// The coefficients of a polynomial that involves none of the ideal's variables.
-fn plain(g: &[Element]) -> Option<Vec<Natural>> {
-    g.iter().map(|c| c.scalar().cloned()).collect()
-}
-
 fn elements<R: Residues>(field: &R, g: &[R::Elem]) -> Vec<Element> {
     g.iter().map(|c| Element::Scalar(field.lift(c))).collect()
 }
@@ -79,7 +73,7 @@ pub fn rational_part(field: &Algebra, g: &[Element]) -> Result<Vec<Element>, Spl
     if let Some(g) = plain(g) {
         return Ok(with_ring!(&p, |f| elements(f, &poly::split_part(f, &poly::reduce(f, &g)))));
     }
-    let frobenius = field.x_power(g, &p);
+    let frobenius = poly::x_power_over_any_ring(field, g, &p);
     gcd(field, g, &poly::sub(field, &frobenius, &[ZERO, ONE]))
 }
 

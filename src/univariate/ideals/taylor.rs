@@ -7,6 +7,9 @@ use crate::arith::ring::{Residues, Ring};
 use crate::work;
 use std::ops::Range;
 
+/// Threads repay their start on a polynomial with more coefficients than this.
+const SHARED_LENGTH: usize = 30;
+
 /// The coefficients of y^j in f(centre + y), for j in `orders`.
 ///
 /// Each is a Hasse derivative at the centre. Baby steps and giant steps evaluate n of them with
@@ -25,7 +28,7 @@ pub fn coefficients(ring: &Algebra, f: &[Integer], centre: &Element, orders: Ran
     let mut powers = vec![ONE, centre];
     while powers.len() <= step {
         let next = powers.len()..(2 * powers.len() - 1).min(step + 1);
-        powers.extend(work::map(f.len() > 30, next, |e| ring.mul(&powers[e / 2], &powers[e.div_ceil(2)])));
+        powers.extend(work::map(f.len() > SHARED_LENGTH, next, |e| ring.mul(&powers[e / 2], &powers[e.div_ceil(2)])));
     }
     let evaluate = |order: usize| {
         let mut binomial = Natural::ONE;
@@ -38,5 +41,5 @@ pub fn coefficients(ring: &Algebra, f: &[Integer], centre: &Element, orders: Ran
         let blocks = derivative.chunks(step).rev().map(|block| ring.dot(block.iter().zip(&powers)));
         blocks.fold(ZERO, |value, block| ring.add(&ring.mul(&value, &powers[step]), &block))
     };
-    work::map(f.len() > 30, orders, evaluate)
+    work::map(f.len() > SHARED_LENGTH, orders, evaluate)
 }

@@ -1,10 +1,12 @@
-//! The paper's own procedures, as oracles for the general code.
+//! The paper's own procedures, and the digit tree, as oracles for the general code.
 
 use super::*;
 use crate::arith::random::Random;
 use crate::arith::zpoly::{self, ZPoly};
 
 type Matrix = Vec<Vec<Element>>;
+
+const LIFTS: [Lift; 2] = [Lift::Teichmuller, Lift::Hensel];
 
 fn domain(p: u64) -> Domain {
     Domain::new(Prime::known(p), 1, false)
@@ -66,11 +68,11 @@ fn newton_lifts_match_the_determinant_formula() {
             let start = field.add(&field.mul(&previous, &previous), &field.small(random.word()));
             let polynomial =
                 poly::product(&field, (0..degree).map(|i| vec![field.add(&start, &field.small(i)), ONE]).collect());
-            ideal.0.push(Generator { digit, polynomial, precision: 1 });
+            ideal.0.push(Generator::new(digit, polynomial));
             previous = Element::new(digit, vec![ZERO, ONE]);
         }
         let (t, mut lifted) = (7, ideal.clone());
-        lifted.lift(&p, t + 2);
+        Lift::Teichmuller.settle(&mut lifted, &p, t + 2);
         let mut ring = Algebra::new(p.power(t));
         for (given, lifted) in ideal.0.iter().zip(&lifted.0) {
             let expected = teichmuller_by_determinant(&ring, &given.polynomial, &p.power(t));
@@ -141,7 +143,7 @@ fn the_procedure_for_cubes_matches_the_general_code() {
         let domain = domain(p);
         assert_eq!(
             count_mod_cube(&f, &domain.prime),
-            tree(&f, &domain, Plan { reach: 3, decompose: false }).count(3).value(&domain.prime),
+            tree(&f, &domain, Plan { reach: 3, decompose: false }, Lift::Teichmuller).count(3).value(&domain.prime),
             "{f:?} at {p}"
         );
     }
@@ -155,6 +157,7 @@ fn conjugate_looking_roots_stay_in_one_node() {
         &zpoly::pow(&small(&[-4, 0, 1]), 2),
         &Domain::new(prime.clone(), 1, false),
         Plan { reach: 9, decompose: false },
+        Lift::Hensel,
     );
     assert_eq!(tree.nodes.iter().map(|node| node.points).collect::<Vec<_>>(), [1, 2]);
     assert_eq!(tree.count(9).value(&prime), prime.power(4) << 1u32);
@@ -162,7 +165,7 @@ fn conjugate_looking_roots_stay_in_one_node() {
 
 #[test]
 fn towers_of_two_and_three_generators_count_rightly() {
-    for p in [7u64, 1_000_000_007] {
+    for (p, lift) in [7u64, 1_000_000_007].into_iter().flat_map(|p| LIFTS.map(|lift| (p, lift))) {
         let domain = domain(p);
         let square_less = |f: &[Integer], exponent: u64| {
             zpoly::add(zpoly::pow(f, 2), &[-Integer::from(domain.prime.power(exponent))])
@@ -171,7 +174,7 @@ fn towers_of_two_and_three_generators_count_rightly() {
         for (storeys, exponent) in [(2, 2), (3, 6)] {
             f = square_less(&f, exponent);
             let g = square_less(&f, 40);
-            let built = tree(&g, &domain, Plan::CLOSED);
+            let built = tree(&g, &domain, Plan::CLOSED, lift);
             let tallest = built.nodes.iter().filter_map(|node| match &node.label {
                 Label::Ideal { generators, .. } => Some((generators.len(), node.points)),
                 Label::Ball(_) => None,
@@ -181,4 +184,72 @@ fn towers_of_two_and_three_generators_count_rightly() {
             assert_eq!(built.zeta().unwrap().first_difference(&by_digits).unwrap(), None);
         }
     }
+}
+
+/// Each root has a few close to it, level after level, so ideals grow into towers. Then the roots are given
+/// different fates far down, so the towers split there.
+#[test]
+fn towers_that_split_deep_down_count_as_the_digit_tree_does() {
+    let mut random = Random::new(13);
+    for round in 0..60 {
+        let domain = domain([2, 3, 5, 101, 1_000_000_007][round % 5]);
+        let p = &domain.prime;
+        let (mut roots, mut depth) = (vec![Integer::ZERO], 0);
+        for _ in 0..2 + round % 2 {
+            let mut two_near = |root: &Integer| {
+                let offset = random.natural_below(&p.power(30));
+                [0u32, 1].map(|digit| root + Integer::from((&offset + Natural::from(digit)) * p.power(depth)))
+            };
+            roots = roots.iter().flat_map(&mut two_near).collect();
+            depth += 1 + random.below(4);
+        }
+        let pair = |root: &Integer| {
+            let gap = p.power(2 * depth + 10 + random.below(6)) * Natural::from(1 + random.below(4));
+            zpoly::add(zpoly::pow(&[-root, Integer::ONE], 2), &[-Integer::from(gap)])
+        };
+        let f = zpoly::product(roots.iter().map(pair).collect());
+        let by_digits = crate::univariate::digits::tree(&f, &domain, Plan::CLOSED).zeta().unwrap();
+        for lift in LIFTS {
+            let by_ideals = tree(&f, &domain, Plan::CLOSED, lift).zeta().unwrap();
+            assert_eq!(by_ideals.first_difference(&by_digits).unwrap(), None, "{f:?} at {}, {lift:?}", p.value());
+        }
+    }
+}
+
+/// Euclid's algorithm may meet a zero divisor of the storey below, even when it inverts a unit.
+#[test]
+fn a_split_that_meets_a_zero_divisor_still_shares_out_the_points() {
+    let p = Prime::known(7);
+    let mut random = Random::new(14);
+    let mut split_earlier = 0;
+    for _ in 0..40 {
+        // x is 0 or 1, and at each the five roots in y are distinct, but otherwise unrelated.
+        let first = Generator::new(0, vec![ZERO, Element::Scalar(6u32.into()), ONE]);
+        let field = Ideal(vec![first.clone()]).algebra(&p, 1);
+        let mut at_one: Vec<u64> = (0..7).collect();
+        at_one.sort_by_cached_key(|_| random.word());
+        let linear =
+            |i: u64| vec![Element::new(0, [i, at_one[i as usize] + 7 - i].map(|c| field.small(c)).into()), ONE];
+        let factors = [0..3, 3..5].map(|roots| poly::product(&field, roots.map(linear).collect()));
+        let ideal = Ideal(vec![first, Generator::new(1, poly::mul(&field, &factors[0], &factors[1]))]);
+        let centre = Element::new(1, vec![Element::new(0, vec![ZERO, ONE]), Element::Scalar(7u32.into())]);
+        let halves = Lift::Hensel.halves(&ideal, &Split { digit: 1, factors }, &centre, &p, 9);
+        split_earlier += usize::from(halves[0].0.points() == 5);
+        let product = halves.iter().map(|(half, centre)| polynomial_of_values(half, centre, &p, 9)).collect();
+        assert_eq!(poly::product(&Algebra::new(p.power(9)), product), polynomial_of_values(&ideal, &centre, &p, 9));
+    }
+    assert!((1..40).contains(&split_earlier));
+}
+
+/// Π (z − a) mod p^precision over the values a of an element at the points of an ideal, by a norm from each storey.
+fn polynomial_of_values(ideal: &Ideal, element: &Element, p: &Prime, precision: u64) -> Vec<Element> {
+    let mut values = vec![ideal.algebra(p, precision).neg(element), ONE];
+    for (i, generator) in ideal.0.iter().enumerate().rev() {
+        let base = ideal::algebra(&ideal.0[..i], p, precision);
+        let m = base.import_all(&generator.polynomial);
+        let matrices: Vec<Matrix> =
+            values.iter().map(|c| multiplication(&base, c.coefficients(generator.digit), &m)).collect();
+        values = determinant(&base, &matrices, 0, &(0..m.len() - 1).collect::<Vec<_>>());
+    }
+    values
 }
