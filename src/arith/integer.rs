@@ -1,4 +1,4 @@
-//! Small operations on long integers.
+//! Small operations on integers.
 
 use super::numbers::*;
 use crate::error::shorten;
@@ -12,6 +12,11 @@ pub fn log2(n: &Natural) -> f64 {
     }
     let (mantissa, exponent): (f64, u64) = n.sci_mantissa_and_exponent();
     mantissa.log2() + exponent as f64
+}
+
+/// Deterministic for every word.
+pub fn is_word_prime(n: u64) -> bool {
+    num_prime::nt_funcs::is_prime64(n)
 }
 
 /// A number for a message. A very long one is only described, since its digits take long to find.

@@ -1,7 +1,7 @@
 //! A fixed sequence of primes for work modulo eight at once, a prime to a SIMD lane.
 
+use crate::arith::integer::is_word_prime;
 use crate::arith::numbers::*;
-use crate::arith::prime::is_word_prime;
 use crate::arith::ring::{Residues, Ring, Word};
 use crate::arith::simd::{Block, LANES, LaneModulus, Lanes};
 use std::array::from_fn;

@@ -1,6 +1,7 @@
 //! Integers, residue rings and polynomials. Nothing here knows about zeta functions.
 //!
-//! Imports point down this list: `zpoly`, `poly`, `rns`, `lane_primes`, `ring`, `ntt` and `convolution`, `radix`, `simd`.
+//! Imports point down this list: `zpoly`, `poly`, `prime`, `primality`, `rns`, `lane_primes`, `ring`, `ntt` and
+//! `convolution`, `radix`, `simd` and `integer`.
 
 mod convolution;
 pub mod decimal;

@@ -1,5 +1,6 @@
 //! The test for a prime.
 
+use super::integer::is_word_prime;
 use super::numbers::*;
 use super::rns;
 use super::simd::FusedLevel;
@@ -8,11 +9,6 @@ use malachite_base::num::factorization::traits::IsSquare;
 /// From so many bits, a ladder in the [residue number system](rns) beats one in long integers, and then a plain power.
 const LADDER_BITS: u64 = 400;
 const POWER_BITS: u64 = 1500;
-
-/// Deterministic for every word.
-pub fn is_word_prime(n: u64) -> bool {
-    num_prime::nt_funcs::is_prime64(n)
-}
 
 /// Exact below 2^64; above, the Baillie–PSW test, which no known composite passes.
 pub fn is_prime(n: &Natural) -> bool {

@@ -1,9 +1,9 @@
 //! A tested prime, and the operations that depend on a fixed prime.
 
+pub use super::integer::is_word_prime;
 use super::integer::{brief, log2};
 use super::numbers::*;
 use super::primality::is_prime;
-pub use super::primality::is_word_prime;
 use crate::error::{Error, Result};
 use crate::limits;
 use malachite_base::num::factorization::traits::RemovePower;

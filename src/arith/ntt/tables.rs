@@ -1,8 +1,8 @@
 //! The transform primes and their roots of unity, made on first use.
 
 use super::long;
+use crate::arith::integer::is_word_prime;
 use crate::arith::numbers::*;
-use crate::arith::prime::is_word_prime;
 use crate::arith::radix;
 use crate::arith::simd::{Block, Kernel, LANES, LaneModulus, Lanes, Level};
 use malachite_base::num::arithmetic::traits::ModMulPrecomputed;
