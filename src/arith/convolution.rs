@@ -22,7 +22,7 @@ pub fn nonzero(f: &[Integer]) -> impl Iterator<Item = (usize, &Integer)> {
 }
 
 /// Whether a product with so many coefficients of so many bits takes a good part of a second.
-fn is_slow(length: usize, bits: u64) -> bool {
+pub fn is_slow(length: usize, bits: u64) -> bool {
     const SLOW_BITS: u64 = 1 << 27;
     bits.saturating_mul(length as u64) > SLOW_BITS
 }

@@ -87,7 +87,7 @@ fn yun(f: &Sparse) -> Vec<(Sparse, u64)> {
     let (mut parts, mut multiplicity) = (Vec::new(), 0);
     while !rest.is_constant() {
         multiplicity += 1;
-        let excess = slope.add(&rest.derivative(1).scale(&Integer::from(-1)));
+        let excess = slope.sub(&rest.derivative(1));
         let part = gcd(&rest, &excess);
         (rest, slope) = (quotient(&rest, &part), quotient(&excess, &part));
         if !part.is_constant() {

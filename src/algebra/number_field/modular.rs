@@ -88,8 +88,7 @@ type Image = Vec<Vec<u64>>;
 impl Quotient {
     fn new(field: Word, m: &[Integer]) -> Option<Self> {
         let image = poly::monic(&field, &poly::reduce_signed(&field, m));
-        let separable =
-            image.len() == m.len() && poly::gcd(&field, &image, &poly::derivative(&field, &image)).len() == 1;
+        let separable = image.len() == m.len() && poly::is_separable(&field, &image);
         separable.then(|| Self { field, modulus: Modulus::new(&field, image) })
     }
 

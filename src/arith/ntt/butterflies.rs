@@ -14,7 +14,7 @@ use super::tables::TransformPrime;
 use crate::arith::simd::{Block, LANES, LaneModulus, Lanes};
 
 /// Blocks that are finished together while they sit in the first-level cache.
-const CACHED: usize = 256;
+pub const CACHED: usize = 256;
 
 #[inline(always)]
 fn split<V: Lanes>(m: LaneModulus<V>, a: V, b: V, w: V) -> (V, V) {

@@ -83,6 +83,11 @@ pub fn derivative<R: Ring>(ring: &R, f: &[R::Elem]) -> Poly<R> {
     trimmed(ring, (0..).zip(f).skip(1).map(|(i, c)| ring.mul(c, &ring.small(i))).collect())
 }
 
+/// Whether a non-zero f over a field has no repeated factor.
+pub fn is_separable<R: Residues>(field: &R, f: &[R::Elem]) -> bool {
+    gcd(field, f, &derivative(field, f)).len() == 1
+}
+
 pub fn evaluate<R: Ring>(ring: &R, f: &[R::Elem], at: &R::Elem) -> R::Elem {
     f.iter().rev().fold(ring.zero(), |value, c| ring.add(&ring.mul(&value, at), c))
 }

@@ -30,8 +30,11 @@ pub fn taylor_heads<'a, F>(
 where
     F: ExactSizeIterator<Item = (&'a Natural, bool)> + DoubleEndedIterator + Clone + Sync,
 {
-    let (length, level) = (f.len().min((slope > 0).then(|| precision.div_ceil(slope))? as usize), FusedLevel::best());
-    let shift = level.and_then(|level| shift::Shift::new(p, centres, f.len(), [precision, slope], level));
+    if slope == 0 {
+        return None;
+    }
+    let (length, level) = (head_length(f.len(), [precision, slope]), FusedLevel::best());
+    let shift = level.and_then(|level| shift::Shift::new(p, centres, length, [precision, slope], level));
     if let Some(shift) = shift.filter(|shift| shift.is_fast(f.len())) {
         return Some(shift.heads(f));
     }
@@ -40,6 +43,11 @@ where
         return Some(crate::work::map(centres.len() * length * f.len() > 20_000, centres, head));
     }
     residues::heads(f, centres, p, precision, level.filter(|_| slope == 1)?)
+}
+
+/// The number of c_j that have a digit left, for an f with so many `coefficients` and a positive slope.
+fn head_length(coefficients: usize, [precision, slope]: [u64; 2]) -> usize {
+    coefficients.min(precision.div_ceil(slope) as usize)
 }
 
 /// The pieces of a binary number, ascending, in whole blocks.

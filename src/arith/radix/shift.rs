@@ -33,15 +33,14 @@ pub struct Shift {
 }
 
 impl Shift {
-    /// For an f with so many `coefficients`, if the digits have room for these centres.
+    /// For the `length` that [`head_length`](super::head_length) gives, if the digits have room for these centres.
     pub fn new(
         p: &Natural,
         centres: &[&Natural],
-        coefficients: usize,
+        length: usize,
         [precision, slope]: [u64; 2],
         level: FusedLevel,
     ) -> Option<Self> {
-        let length = coefficients.min((slope > 0).then(|| precision.div_ceil(slope))? as usize);
         let centres: Vec<u64> = centres.iter().map(|&a| u64::try_from(a).ok()).collect::<Option<_>>()?;
         let (p, growth) = (u64::try_from(p).ok()?, centres.iter().max()?.checked_add(1)?.checked_pow(STEPS as u32)?);
         // Digits stay exact as they grow, and a carry is below a quarter of the base.

@@ -40,7 +40,7 @@ fn digits_in_lanes_shift_exactly_at_every_level() {
         for f in polynomials(97, &(&p).pow(taper[0]), &mut random) {
             let expected = centres.each_ref().map(|a| plain_head(&f, a, &p, taper));
             for level in FusedLevel::available() {
-                let shift = Shift::new(&p, &centres.each_ref(), f.len(), taper, level).unwrap();
+                let shift = Shift::new(&p, &centres.each_ref(), head_length(f.len(), taper), taper, level).unwrap();
                 assert_eq!(shift.heads(signed(&f)), expected, "p = {p} at {level:?}");
             }
         }
@@ -69,7 +69,7 @@ fn rows_of_words_shift_exactly() {
     for (centre_bits, taper) in [(0u32, [70u64, 1]), (64, [640, 64]), (200, [1000, 33]), (300, [65, 64])] {
         let centre = random.natural_below(&(Natural::ONE << centre_bits));
         for f in polynomials(25, &(Natural::ONE << taper[0]), &mut random) {
-            let length = f.len().min(taper[0].div_ceil(taper[1]) as usize);
+            let length = head_length(f.len(), taper);
             assert_eq!(two_adic::head(signed(&f), &centre, length, taper), plain_head(&f, &centre, &two, taper));
         }
     }

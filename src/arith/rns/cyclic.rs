@@ -4,14 +4,12 @@
 //! products modulo those are taken by the schoolbook rule. Its levels and their bounds are those of [`butterflies`].
 
 use crate::arith::lane_primes::Primes;
-use crate::arith::ntt::butterflies;
+use crate::arith::ntt::butterflies::{self, CACHED};
 use crate::arith::simd::lazy_sum::LazySum;
 use crate::arith::simd::{Block, LaneModulus, Lanes};
 
 /// A longer leaf costs more than the level that it saves.
 const LONGEST_LEAF: usize = 7;
-/// Blocks that are finished together while they sit in the first-level cache.
-const CACHED: usize = 256;
 
 /// The leaf of the shortest length from `length` on, and that length.
 pub fn shape(length: usize) -> (usize, usize) {

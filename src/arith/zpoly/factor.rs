@@ -79,7 +79,7 @@ fn best_reduction(f: &[Integer]) -> Option<Reduction> {
     for field in (FIRST_PRIME..).filter(|&p| is_word_prime(p)).map(Word::new) {
         work::checkpoint();
         let image = poly::monic(&field, &poly::reduce_signed(&field, f));
-        if image.len() < f.len() || poly::gcd(&field, &image, &poly::derivative(&field, &image)).len() > 1 {
+        if image.len() < f.len() || !poly::is_separable(&field, &image) {
             continue;
         }
         let products = poly::distinct_degrees(&field, &image);

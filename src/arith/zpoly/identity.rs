@@ -5,6 +5,7 @@
 //! One point would be Kronecker's substitution. Several take as many bits in all, but each fits the cache.
 
 use super::ZPoly;
+use crate::arith::convolution::is_slow;
 use crate::arith::integer::{fold_balanced, norm};
 use crate::arith::numbers::*;
 use crate::work;
@@ -12,8 +13,6 @@ use crate::work;
 /// The bits that a value should have, and the most points that are taken to come near it.
 const VALUE_BITS: u64 = 1 << 20;
 const MOST_POINTS: u64 = 16;
-/// A product of this many bits takes a good part of a second.
-const SLOW_BITS: u64 = 1 << 27;
 
 pub fn is_product(f: &[Integer], powers: &[(&ZPoly, u64)]) -> bool {
     let product_bits: u64 = powers.iter().map(|(g, e)| norm(g.iter()).significant_bits() * e).sum();
@@ -22,7 +21,7 @@ pub fn is_product(f: &[Integer], powers: &[(&ZPoly, u64)]) -> bool {
     let agree = |point: u64| {
         let bits = bound_bits.div_ceil(points) + point;
         let factors: Vec<(Integer, u64)> = powers.iter().map(|(g, e)| (at_power_of_two(g, bits), *e)).collect();
-        at_power_of_two(f, bits) == work::uninterruptible(bits * f.len() as u64 > SLOW_BITS, || product(factors))
+        at_power_of_two(f, bits) == work::uninterruptible(is_slow(f.len(), bits), || product(factors))
     };
     work::map(points > 1, 0..points, agree).into_iter().all(|agrees| agrees)
 }

@@ -45,7 +45,7 @@ pub fn rational_roots(f: &[Integer]) -> (Vec<Rational>, ZPoly) {
 fn separable_image(f: &[Integer]) -> Option<(Word, Vec<u64>)> {
     let fields =
         ((1u64 << 24) + 1..).step_by(2).take_while(|_| f.len() > 1).filter(|&q| is_word_prime(q)).map(Word::new);
-    fields.map(|field| (field, poly::reduce_signed(&field, f))).find(|(field, image)| {
-        image.len() == f.len() && poly::gcd(field, image, &poly::derivative(field, image)).len() == 1
-    })
+    fields
+        .map(|field| (field, poly::reduce_signed(&field, f)))
+        .find(|(field, image)| image.len() == f.len() && poly::is_separable(field, image))
 }
