@@ -154,29 +154,18 @@ impl Sparse {
     fn kronecker_product(&self, other: &Self) -> Self {
         let radices = monomial_product(&self.degrees(), &other.degrees());
         let radices: Vec<u32> = radices.iter().map(|d| d + 1).collect();
-        let pack = |f: &Self| {
-            f.map(|m, c| {
-                (
-                    monomial(0, m.exponents(radices.len()).zip(&radices).fold(0, |slot, (e, radix)| slot * radix + e)),
-                    c.clone(),
-                )
-            })
-            .into_dense(0)
-        };
-        let unpack = |mut slot: u32| {
+        let slot_of =
+            |m: &Monomial| m.exponents(radices.len()).zip(&radices).fold(0, |slot, (e, radix)| slot * radix + e);
+        let pack = |f: &Self| f.map(|m, c| (monomial(0, slot_of(m)), c.clone())).into_dense(0);
+        let monomial_at = |mut slot: u32| {
             let mut m = CONSTANT;
             for (i, radix) in radices.iter().enumerate().rev() {
                 (slot, m) = (slot / radix, m.with(i, slot % radix));
             }
             m
         };
-        Self(
-            (0..)
-                .zip(zpoly::mul(&pack(self), &pack(other)))
-                .filter(|(_, c)| *c != 0)
-                .map(|(slot, c)| (unpack(slot), c))
-                .collect(),
-        )
+        let product = zpoly::mul(&pack(self), &pack(other));
+        Self((0..).zip(product).filter(|(_, c)| *c != 0).map(|(slot, c)| (monomial_at(slot), c)).collect())
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
@@ -274,7 +263,7 @@ impl Sparse {
         if text.is_empty() { "0".to_owned() } else { text }
     }
 
-    /// f/divisor, if the division is exact over Z.
+    /// f/divisor for a non-zero f, if the division is exact over Z.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
         let ((lead, lead_coefficient), lower) = divisor.0.split_last()?;
         let room = monomial_quotient(&self.degrees(), &divisor.degrees())?;

@@ -3,7 +3,7 @@
 //! Products are summed in runs, and the levels of x^p mod f are cut to the terms that matter. Only one gcd is taken
 //! in the lanes. It has a low degree, so each prime then checks on its own that those roots are simple.
 
-use super::{are_short, images, shifted, short_coefficients};
+use super::{are_short, bit_of_each, images, short_coefficients};
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::ring::Word;
@@ -173,7 +173,7 @@ fn frobenius<V: Lanes>(m: LaneModulus<V>, q: &[V], primes: [u64; LANES]) -> Vec<
     let mut window = vec![zero; 2 * RUN];
     window[0] = V::splat(1.0);
     for (bit, even, odd) in levels.into_iter().rev() {
-        let (count, is_set) = (needed(bit, d), V::from_words(&shifted(primes, bit, 1)));
+        let (count, is_set) = (needed(bit, d), V::from_words(&bit_of_each(primes, bit)));
         let (evens, odds) =
             (correlation(m, &even, &window, count / 2 + 1), correlation(m, &odd, &window, count / 2 + 2));
         window.clear();

@@ -35,6 +35,7 @@ enum Source<'a> {
 }
 
 /// Whether sums of 2d products of half-size residues are exact below 2^53 without reducing each product.
+/// Such a sum is about d·p²/2, so the factor 1.9 is 2 less a margin.
 fn are_short(primes: &[u64], degree: usize) -> bool {
     let largest = primes.iter().copied().max().unwrap_or(0) as f64 + 2.0;
     largest * largest * (degree as f64) < 1.9 * 2f64.powi(53)
@@ -226,7 +227,7 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
             let mut window = [zero; D];
             window[0] = one;
             for bit in (0..=top).rev() {
-                let odd = V::from_words(&shifted(primes, bit, 1));
+                let odd = V::from_words(&bit_of_each(primes, bit));
                 fields.double_window(d, &levels[bit as usize], odd, &window, &mut second[0]);
                 window[..d].copy_from_slice(&second[0][..d]);
             }
@@ -254,10 +255,11 @@ impl<const SHORT: bool, const D: usize> Kernel for Survey<'_, SHORT, D> {
     }
 }
 
+/// One bit of each word, as 0 or 1.
 #[inline(always)]
-fn shifted(mut words: [u64; LANES], bits: u32, mask: u64) -> [u64; LANES] {
+fn bit_of_each(mut words: [u64; LANES], bit: u32) -> [u64; LANES] {
     for word in &mut words {
-        *word = *word >> bits & mask;
+        *word = *word >> bit & 1;
     }
     words
 }

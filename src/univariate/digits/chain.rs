@@ -3,7 +3,7 @@
 //! A cluster of m roots has its centre near a root of the (m − 1)-th Hasse derivative, which Newton's
 //! iteration finds. That centre is only a proposal: the Newton polygon at it proves how far to go.
 
-use super::local::{Local, shifts};
+use super::local::{Local, shifts_in_ring};
 use crate::arith::numbers::*;
 use crate::arith::poly::{self, Poly};
 use crate::arith::prime::Prime;
@@ -49,7 +49,7 @@ fn radius(parts: &[Local], degrees: &[u64], centre: &Natural, mut most: u64, p: 
         if most == 0 {
             break;
         }
-        let head = shifts(&local.g, &[centre], m, m * most, p).swap_remove(0);
+        let head = shifts_in_ring(&local.g, &[centre], m, m * most, p).swap_remove(0);
         most = (0..).zip(&head).fold(most, |most, (i, c)| p.valuation_up_to(c, most * (m - i)) / (m - i));
     }
     most

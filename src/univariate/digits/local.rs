@@ -39,8 +39,20 @@ pub fn local_polynomial(f: &[Integer], centre: &Natural, depth: u64, precision: 
     rescale(expansions(f, &[centre], depth, precision, p).swap_remove(0), depth, precision, p).1
 }
 
+/// As [`expansions`], for residues and a positive depth.
+fn shifts(g: &[Natural], centres: &[&Natural], depth: u64, precision: u64, p: &Prime) -> Vec<Vec<Natural>> {
+    radix::taylor_heads(g.iter().map(|c| (c, false)), centres, p.value(), [precision, depth])
+        .unwrap_or_else(|| shifts_in_ring(g, centres, precision.div_ceil(depth), precision, p))
+}
+
 /// The first `length` coefficients of g(a + y) mod p^precision, for each a.
-pub fn shifts(g: &[Natural], centres: &[&Natural], length: u64, precision: u64, p: &Prime) -> Vec<Vec<Natural>> {
+pub fn shifts_in_ring(
+    g: &[Natural],
+    centres: &[&Natural],
+    length: u64,
+    precision: u64,
+    p: &Prime,
+) -> Vec<Vec<Natural>> {
     with_ring!(&p.power(precision), |ring| heads(ring, &poly::reduce(ring, g), centres, length as usize))
 }
 
@@ -85,9 +97,6 @@ impl Local {
             let (rise, g) = rescale(head, levels, self.precision, p);
             Self { content: self.content + rise, g, precision: self.precision - rise, ..*self }
         };
-        let heads =
-            radix::taylor_heads(self.g.iter().map(|c| (c, false)), offsets, p.value(), [self.precision, levels])
-                .unwrap_or_else(|| shifts(&self.g, offsets, self.precision.div_ceil(levels), self.precision, p));
-        heads.into_iter().map(child).collect()
+        shifts(&self.g, offsets, levels, self.precision, p).into_iter().map(child).collect()
     }
 }
