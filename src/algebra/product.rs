@@ -50,8 +50,10 @@ impl Product {
 
 /// About the time for a product of two terms, where one with short coefficients takes 1.
 fn pair_cost(a: &Sparse, b: &Sparse) -> f64 {
+    /// The time is taken to grow with both lengths until the shorter has so many words, and then with the longer alone.
+    const QUADRATIC_WORDS: f64 = 200.0;
     let [a, b] = [a, b].map(|f| f.height() as f64 / 64.0);
-    1.0 + a.max(b) * (a.min(b) / 200.0).min(1.0)
+    1.0 + a.max(b) * (a.min(b) / QUADRATIC_WORDS).min(1.0)
 }
 
 /// a·b, unless it takes too much time or memory.

@@ -130,10 +130,14 @@ impl Sparse {
 
     /// The number of slots that a dense product needs, if that beats multiplying term by term.
     pub fn dense_slots(&self, other: &Self) -> Option<u64> {
+        /// With so few terms in one factor, packing costs more than it saves.
+        const FEW_TERMS: usize = 8;
+        /// Every slot takes memory, even for a zero, and its number must fit an exponent.
+        const MOST_SLOTS: u64 = 1 << 23;
         let degrees = monomial_product(&self.degrees(), &other.degrees());
         let slots = degrees.iter().try_fold(1u64, |slots, &d| slots.checked_mul(u64::from(d) + 1))?;
-        (self.0.len().min(other.0.len()) > 8
-            && slots <= 1 << 23
+        (self.0.len().min(other.0.len()) > FEW_TERMS
+            && slots <= MOST_SLOTS
             && slots < self.0.len() as u64 * other.0.len() as u64 / 2)
             .then_some(slots)
     }

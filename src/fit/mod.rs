@@ -16,6 +16,11 @@ use recurrence::Recurrence;
 pub const STABLE: usize = 4;
 /// Rows of the stabilisation table.
 const ROWS: usize = 24;
+/// The counts whose sizes give an estimate for all.
+const SAMPLES: u64 = 16;
+/// Threads share the counts above this many terms times nodes, and the rows above this many terms.
+const PARALLEL_VISITS: u64 = 500;
+const PARALLEL_TERMS: usize = 200;
 
 /// The fit to N_0, …, N_terms, as seen modulo a word prime.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
@@ -49,9 +54,14 @@ pub fn check_terms(terms: u64) -> Result<()> {
 
 /// N_0, …, N_reach, each from the tree on its own, in parallel.
 pub fn counts(tree: &Tree) -> Result<Vec<Natural>> {
-    let (p, heavy) = (&tree.domain.prime, tree.reach * tree.nodes.len() as u64 > 500);
-    let sample = (1..=16).map(|i| tree.count(tree.reach * i / 16).bits(p)).sum::<f64>();
-    limits::check_bits(sample / 16.0 * tree.reach as f64, limits::RESULT_BITS, "the counts", "ask for fewer terms")?;
+    let (p, heavy) = (&tree.domain.prime, tree.reach * tree.nodes.len() as u64 > PARALLEL_VISITS);
+    let sample = (1..=SAMPLES).map(|i| tree.count(tree.reach * i / SAMPLES).bits(p)).sum::<f64>();
+    limits::check_bits(
+        sample / SAMPLES as f64 * tree.reach as f64,
+        limits::RESULT_BITS,
+        "the counts",
+        "ask for fewer terms",
+    )?;
     Ok(work::map(heavy, 0..=tree.reach, |t| tree.count(t).value(p)))
 }
 
@@ -74,7 +84,7 @@ pub fn table(terms: &[Integer], tree: Option<&Tree>) -> Vec<Row> {
     let last = terms.len() - 1;
     let mut lengths: Vec<usize> = (1..=ROWS).map(|i| (last * i).div_ceil(ROWS)).collect();
     lengths.dedup();
-    work::map(last > 200, lengths, |t| {
+    work::map(last > PARALLEL_TERMS, lengths, |t| {
         let found = Recurrence::best(&field, &reduced[..=t]);
         let coefficient = |j: usize| field.dot(found.denominator.iter().zip(reduced[..=j].iter().rev()));
         let numerator_degree = (0..t + 1 - found.window + found.order()).rfind(|&j| coefficient(j) != 0).unwrap_or(0);

@@ -214,7 +214,9 @@ impl Roots {
 
     /// Every root in ascending order, in memory that does not grow with their number.
     pub fn list(&self) -> Result<Box<dyn Iterator<Item = Natural> + Send>> {
+        /// The classes that the heap merges. The prime powers that do not fit are tested on each candidate.
         const MOST_CLASSES: u64 = 1 << 20;
+        /// log2 of the candidates that may be tested for each root.
         const MOST_TRIALS_BITS: f64 = 20.0;
         let ((whole, left), end) = (self.combine_some(MOST_CLASSES), self.modulus());
         if left.iter().map(|part| log2(&part.modulus) - log2(&part.count())).sum::<f64>() > MOST_TRIALS_BITS {

@@ -4,7 +4,10 @@
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::root_lanes::{MOST_DEGREE, PRIME_BOUND, count_simple_roots, high_degree};
-use crate::arith::simd::Level;
+use crate::arith::simd::{LANES, Level};
+
+/// With fewer primes, most of the lanes would be idle.
+const LEAST_PRIMES: usize = LANES / 2;
 
 /// For each prime, N_t for all t ≥ 1; `None` where the general method is needed.
 pub fn settled_counts(f: &[Integer], primes: &[Prime]) -> Vec<Option<u64>> {
@@ -14,10 +17,10 @@ pub fn settled_counts(f: &[Integer], primes: &[Prime]) -> Vec<Option<u64>> {
         [_, lead] => {
             words.iter().map(|&p| (!lead.unsigned_abs_ref().divisible_by(Natural::from(p))).then_some(1)).collect()
         }
-        [_, ..] if high_degree::applies(f.len() - 1, &words) && words.len() >= 4 => {
+        [_, ..] if high_degree::applies(f.len() - 1, &words) && words.len() >= LEAST_PRIMES => {
             high_degree::count_simple_roots(f, &words, Level::best())
         }
-        _ if (3..=MOST_DEGREE + 1).contains(&f.len()) && words.len() >= 4 => {
+        _ if (3..=MOST_DEGREE + 1).contains(&f.len()) && words.len() >= LEAST_PRIMES => {
             count_simple_roots(f, &words, Level::best())
         }
         _ => Vec::new(),

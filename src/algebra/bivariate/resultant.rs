@@ -41,7 +41,7 @@ fn interpolated(a: &Rows, b: &Rows) -> Result<ZPoly> {
     let size = |f: &Rows| log2(&norm(f.0.iter().flatten()));
     let bits = size(a) * n as f64 + size(b) * m as f64 + 3.0;
     let slots: usize = a.0.iter().chain(&b.0).map(Vec::len).sum();
-    let primes = bits / 60.0;
+    let primes = bits / zpoly::FIELD_BITS as f64;
     if primes * points as f64 * ((points + m * n + slots) as f64 + primes) > RESULTANT_WORK as f64 {
         return Err(Error::limit(format!(
             "a resultant of degree up to {} with coefficients of up to {bits:.0} bits is too long to compute",

@@ -8,8 +8,8 @@ use super::{Basis, Budget, Stop};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 
-/// A first run modulo this prime shows cheaply that there are complex zeros.
-const PROBE: u64 = (1 << 61) - 1;
+/// A first run modulo each of these primes shows cheaply that there are complex zeros.
+const PROBES: [u64; 2] = [(1 << 61) - 1, (1 << 31) - 1];
 
 /// Numbers whose prime factors include every prime at which there is a zero. They have no others unless the
 /// budget runs out. `None` if there is a complex zero, or if the budget is too small to show that there is none.
@@ -17,8 +17,8 @@ pub fn solvable_primes(equations: &[Sparse], units: &[bool], budget: &mut Budget
     let is_trivial_mod = |modulus: &Natural, budget: &mut Budget| {
         Basis::new(equations, units, Some(modulus), budget).map(|basis| basis.is_trivial())
     };
-    // The probe may be one of the primes sought, but then its neighbour 2^31 − 1 would have to be one too.
-    if !is_trivial_mod(&PROBE.into(), budget).ok()? && !is_trivial_mod(&(PROBE >> 30).into(), budget).ok()? {
+    // One probe may be among the primes sought, so the search is given up only if both have a zero.
+    if !is_trivial_mod(&PROBES[0].into(), budget).ok()? && !is_trivial_mod(&PROBES[1].into(), budget).ok()? {
         return None;
     }
     let mut multiple = certificate(equations, units, budget)?;

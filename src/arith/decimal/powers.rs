@@ -14,6 +14,10 @@ const BASE_DIGITS: usize = 18;
 const BASE: u64 = 10u64.pow(BASE_DIGITS as u32);
 /// Below this many bits, plain conversion is as fast.
 const PLAIN_BITS: f64 = 20_000.0;
+/// Each term costs a long product, so more than these are better summed in binary.
+const MOST_TERMS: usize = 200;
+/// A power of up to this many bits is computed in binary and converted.
+const PLAIN_POWER_BITS: u64 = 2000;
 
 /// Σ c·p^e, held as (e, c) pairs.
 #[derive(Clone, Debug, Default)]
@@ -49,8 +53,7 @@ impl PowerSum {
     }
 
     pub fn decimal(self, p: &Prime) -> String {
-        // Each term costs a long product, so many terms are better summed in binary.
-        if self.bits(p) < PLAIN_BITS || self.0.len() > 200 {
+        if self.bits(p) < PLAIN_BITS || self.0.len() > MOST_TERMS {
             return self.value(p).to_string();
         }
         text(&self.evaluate(Vec::new(), |sum, c| add(sum, &digits(&c)), |sum, gap| mul(&sum, &power(p, gap))))
@@ -76,7 +79,7 @@ fn text(number: &[u64]) -> String {
 }
 
 fn power(p: &Prime, exponent: u64) -> Vec<u64> {
-    if exponent <= p.digits_in(2000) {
+    if exponent <= p.digits_in(PLAIN_POWER_BITS) {
         return digits(&p.power(exponent));
     }
     let half = power(p, exponent / 2);

@@ -24,6 +24,9 @@ const SHORT_WORDS: u64 = 12;
 /// From this degree on, a level takes long enough to be reported.
 const REPORTED_DEGREE: usize = 2000;
 
+/// Above this many bytes in a level, its two halves go to two threads.
+const PARALLEL_BYTES: usize = 4000;
+
 /// A [residue number system](rns) is faster from so many words in the modulus, and in f,
 const SYSTEM_WORDS: u64 = 5;
 const SYSTEM_AREA: u64 = 36;
@@ -141,7 +144,7 @@ impl<R: Ring> Halving<'_, R> {
     }
 
     fn is_heavy(&self) -> bool {
-        self.degree * size_of::<R::Elem>() > 4000
+        self.degree * size_of::<R::Elem>() > PARALLEL_BYTES
     }
 
     /// V.

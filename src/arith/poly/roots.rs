@@ -9,6 +9,8 @@ use crate::work;
 
 /// Up to this p, trying every residue is faster than splitting.
 const SEARCHED_PRIME: u64 = 64;
+/// Above this many bits in a polynomial, its two factors are split on two threads.
+const PARALLEL_BITS: u64 = 1000;
 
 /// gcd(f, x^p − x): the monic product of the distinct linear factors of a non-zero f.
 /// Deterministic, in O(M(n) log(np)).
@@ -64,7 +66,7 @@ fn split<R: Residues>(field: &R, mut f: Poly<R>, mut offset: R::Elem, seed: u64)
         let squares = gcd(field, &f, &sub(field, &x_power(field, &f, &(&p >> 1u32)), &[field.one()]));
         if squares.len() > 1 && squares.len() < f.len() {
             let (others, seeds) = (div_rem_monic(field, &f, &squares).0, (random.word(), random.word()));
-            let heavy = f.len() as u64 * p.significant_bits() > 1000;
+            let heavy = f.len() as u64 * p.significant_bits() > PARALLEL_BITS;
             let half = |g, seed| split(field, g, offset.clone(), seed);
             let (mut roots, more) = work::join(heavy, || half(squares, seeds.0), || half(others, seeds.1));
             roots.extend(more);

@@ -8,9 +8,16 @@ use super::{Poly, add, div_rem_monic, mul, trimmed};
 use crate::arith::ring::Ring;
 use crate::work;
 
+/// Up to about this many coefficients, Horner's rule beats the trees.
+const CUTOFF: usize = 256;
+/// A shift by halves starts from pieces of this many coefficients.
+const PIECE: usize = 32;
+/// Above this many steps of Horner's rule, the centres are shared among threads.
+const PARALLEL_STEPS: usize = 20_000;
+
 /// f(a + x) mod x^length for each centre a.
 pub fn taylor_heads<R: Ring>(ring: &R, f: &[R::Elem], centres: &[R::Elem], length: usize) -> Vec<Poly<R>> {
-    heads_with_cutoff(ring, f, centres, length, 256)
+    heads_with_cutoff(ring, f, centres, length, CUTOFF)
 }
 
 pub(super) fn heads_with_cutoff<R: Ring>(
@@ -22,7 +29,7 @@ pub(super) fn heads_with_cutoff<R: Ring>(
 ) -> Vec<Poly<R>> {
     let wanted = centres.len() * length;
     if f.len() <= cutoff.max(2 * length) || wanted <= cutoff / 2 || centres.len() == 1 {
-        return work::map(wanted * f.len() > 20_000, centres, |a| shift(ring, f, a, length, cutoff));
+        return work::map(wanted * f.len() > PARALLEL_STEPS, centres, |a| shift(ring, f, a, length, cutoff));
     }
     ProductTree::new(ring, centres, length, cutoff).heads(ring, f, length, cutoff)
 }
@@ -37,8 +44,8 @@ fn shift<R: Ring>(ring: &R, f: &[R::Elem], a: &R::Elem, length: usize, cutoff: u
     let truncated =
         |a: &[R::Elem], b: &[R::Elem]| trimmed(ring, mul_range(ring, a, b, 0..length.min(a.len() + b.len())));
     // Pieces of `width` coefficients are joined pairwise: low(a + x) + (a + x)^width·high(a + x).
-    let mut pieces: Vec<Poly<R>> = f.chunks(32).map(|piece| trimmed(ring, ring.taylor(piece, a, length))).collect();
-    let mut power = linear_power(ring, a, 32);
+    let mut pieces: Vec<Poly<R>> = f.chunks(PIECE).map(|piece| trimmed(ring, ring.taylor(piece, a, length))).collect();
+    let mut power = linear_power(ring, a, PIECE);
     while pieces.len() > 1 {
         let join = |pair: &[Poly<R>]| {
             pair.get(1).map_or_else(|| pair[0].clone(), |high| add(ring, &pair[0], &truncated(&power, high)))

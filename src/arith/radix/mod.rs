@@ -18,6 +18,8 @@ use std::ops::RangeInclusive;
 const BASES: RangeInclusive<u64> = 1 << 20..=1 << 48;
 /// A binary number enters the lanes in pieces of this many bits, so that five words fill a block.
 pub const PIECE_BITS: u64 = 40;
+/// Above this many steps on rows of words, the centres are shared among threads.
+const PARALLEL_STEPS: usize = 20_000;
 
 /// For each centre a, the coefficients c_j of f(a + y) modulo p^(precision − j·slope), if digits are the fastest way to
 /// them. Those of f ascend, each as its size and whether it is negative.
@@ -40,7 +42,7 @@ where
     }
     if *p == 2u32 && two_adic::is_fast(centres, length, f.len()) {
         let head = |a: &&Natural| two_adic::head(f.clone(), a, length, [precision, slope]);
-        return Some(crate::work::map(centres.len() * length * f.len() > 20_000, centres, head));
+        return Some(crate::work::map(centres.len() * length * f.len() > PARALLEL_STEPS, centres, head));
     }
     residues::heads(f, centres, p, precision, level.filter(|_| slope == 1)?)
 }

@@ -14,6 +14,8 @@ const TREE_STEPS_IN: u64 = 3000;
 const TREE_STEPS_OUT: u64 = 10_000;
 /// Words multiply faster than so many digits.
 const MOST_PRECISION: u64 = 16;
+/// Above this many digits of f times centres, the centres are shared among threads.
+const PARALLEL_WORK: usize = 100_000;
 
 fn is_fast(centres: usize, coefficients: usize, precision: u64) -> bool {
     if centres < LANES / 2 || !(1..=MOST_PRECISION).contains(&precision) {
@@ -42,7 +44,7 @@ pub fn heads<'a>(
             *digit = if is_negative { -(plain as f64) } else { plain as f64 };
         }
     }
-    let heads = work::map(digits.len() * centres.len() > 100_000, centres.chunks(LANES), |centres| {
+    let heads = work::map(digits.len() * centres.len() > PARALLEL_WORK, centres.chunks(LANES), |centres| {
         let rows = level.run(Horner { p, centres, digits: &digits, precision, length });
         let coefficient = |lane: usize, row: &[Block]| {
             let mut borrow = 0;

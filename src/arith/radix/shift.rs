@@ -19,6 +19,8 @@ const BITS_TO_A_COEFFICIENT: u64 = 100;
 const MOST_BITS: u64 = 20_000;
 /// Every coefficient of f is held to the full precision, even a zero.
 const MOST_HELD_BITS: u64 = 1 << 30;
+/// Above this many blocks of f times coefficients wanted, the centres are shared among threads.
+const PARALLEL_WORK: usize = 100_000;
 
 /// A way to find each coefficient c_j of f(a + y) modulo p^(precision − j·slope).
 pub struct Shift {
@@ -83,7 +85,7 @@ impl Shift {
                 *digits = if is_negative { Block(block.0.map(|digit| -digit)) } else { *block };
             }
         }
-        work::map(digits.len() * self.length > 100_000, &self.centres, |&centre| {
+        work::map(digits.len() * self.length > PARALLEL_WORK, &self.centres, |&centre| {
             let columns = self.level.run(Horner { shift: self, centre, digits: &digits, blocks });
             (0..self.length).map(|j| self.coefficient(&columns, j)).collect()
         })

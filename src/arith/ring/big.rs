@@ -18,6 +18,9 @@ const SHORT_CENTRE: u64 = 16;
 /// From this length of the modulus on, one product takes long enough to look at the clock.
 const SLOW_WORDS: u64 = 64;
 
+/// Above this many words in a product, its coefficients are reduced on several threads.
+const PARALLEL_WORDS: u64 = 4000;
+
 /// Z/m on least non-negative representatives.
 #[derive(Clone, Debug)]
 pub struct Big {
@@ -203,6 +206,8 @@ impl Multiplier<Natural> for Big {
             if std::ptr::eq(a, b) { convolution::pow(&signed(a), 2) } else { convolution::mul(&signed(a), &signed(b)) };
         product.resize(range.end, Integer::ZERO);
         let product = product.split_off(range.start);
-        crate::work::map(product.len() as u64 * self.m.limb_count() > 4000, product, |c| self.shrunk(c.unsigned_abs()))
+        crate::work::map(product.len() as u64 * self.m.limb_count() > PARALLEL_WORDS, product, |c| {
+            self.shrunk(c.unsigned_abs())
+        })
     }
 }

@@ -18,7 +18,7 @@ pub struct Word {
     radix: u64,
 }
 
-/// 1/n mod 2^64 for odd n, by Newton's iteration.
+/// 1/n mod 2^64 for odd n, by Newton's iteration. n is its own inverse mod 8, and five doublings pass 64 bits.
 pub(super) fn inverse_mod_word(n: u64) -> u64 {
     (0..5).fold(n, |x, _| x.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(x))))
 }
@@ -134,6 +134,7 @@ impl Ring for Word {
             done = Level::best().run(Combine { m: self.m, a, b, c, scalars: [r, s, t].map(|x| self.lane(*x)) });
         }
         let rest = a.iter_mut().zip(b).zip(c).skip(done);
+        // Three products then sum to less than m·2^64, which one reduction takes.
         if self.m < 1 << 62 {
             rest.for_each(|((a, b), c)| *a = self.divide(wide(*a, *r) + wide(*b, *s) + wide(*c, *t)));
         } else {

@@ -8,6 +8,11 @@ use crate::arith::prime::is_word_prime;
 use crate::arith::ring::{Residues, Ring, Word};
 use std::sync::LazyLock;
 
+/// Each of the [`word_fields`] adds at least so many bits to a modulus.
+pub const FIELD_BITS: u64 = 60;
+/// A value that is shorter than its modulus by this much is rarely a chance residue.
+pub(super) const SETTLED_BITS: u64 = 16;
+
 /// A fixed sequence of prime fields, from just below 2^61 down.
 pub fn word_fields() -> impl Iterator<Item = Word> {
     fn below(start: u64) -> impl Iterator<Item = Word> {
@@ -39,7 +44,7 @@ impl Chinese {
 
     /// Whether all values are so much shorter than the modulus that they are likely to be final.
     pub fn looks_settled(&self) -> bool {
-        super::height(&self.values) + 16 < self.modulus.significant_bits()
+        super::height(&self.values) + SETTLED_BITS < self.modulus.significant_bits()
     }
 }
 

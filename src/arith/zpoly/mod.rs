@@ -11,7 +11,7 @@ mod yun_lanes;
 
 pub use super::convolution::{height, mul, pow, trimmed};
 pub use factor::factor;
-pub use gcd::{Chinese, gcd, word_fields};
+pub use gcd::{Chinese, FIELD_BITS, gcd, word_fields};
 pub use rational_roots::rational_roots;
 pub use resultant::{discriminant, word_resultant};
 pub use squarefree::squarefree;

@@ -1,6 +1,6 @@
 //! The discriminant, from resultants modulo enough word primes to pass Hadamard's bound.
 
-use super::{Chinese, derivative, height, word_fields};
+use super::{Chinese, FIELD_BITS, derivative, height, word_fields};
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::ring::{Residues, Ring, Word};
@@ -9,12 +9,14 @@ use crate::work;
 
 /// Word operations that a discriminant may cost.
 const MOST_WORK: f64 = 1e10;
+/// Above this degree, the primes are shared among threads.
+const PARALLEL_DEGREE: usize = 50;
 
 /// The absolute value of the discriminant of a polynomial of positive degree.
 pub fn discriminant(f: &[Integer]) -> Result<Natural> {
     let (slope, degree) = (derivative(f), f.len() - 1);
     let bits = 2 * degree as u64 * (height(&slope).max(height(f)) + u64::from(f.len().ilog2()) / 2 + 1);
-    let count = bits / 60 + 2;
+    let count = bits / FIELD_BITS + 2;
     if count as f64 * ((degree * degree) as f64 + count as f64) > MOST_WORK {
         return Err(Error::limit(format!(
             "the discriminant of a part of degree {degree} may have {bits} bits, which is too long to compute; use `series` with a range of primes"
@@ -25,7 +27,7 @@ pub fn discriminant(f: &[Integer]) -> Result<Natural> {
         (field, word_resultant(&field, poly::reduce_signed(&field, f), poly::reduce_signed(&field, &slope)))
     };
     let mut known = Chinese::new(1);
-    for (field, value) in work::map(degree > 50, fields, image) {
+    for (field, value) in work::map(degree > PARALLEL_DEGREE, fields, image) {
         known.absorb(&field, &[value]);
     }
     Ok(known.values[0].unsigned_abs_ref().div_exact(f[degree].unsigned_abs_ref()))

@@ -14,6 +14,7 @@ use crate::arith::ring::{Residues, Word};
 use crate::arith::simd::{FusedLevel, LANES};
 use crate::work;
 
+/// Most polynomials are squarefree. From this degree on, that is shown sooner modulo the short prime.
 const LONG_DEGREE: usize = 100;
 const SHORT_PRIME: u64 = (1 << 36) - 5;
 
@@ -59,7 +60,6 @@ fn bound_on_root(lead: &Integer, e: u64) -> Natural {
 
 fn decompose(f: ZPoly) -> Vec<Part> {
     let [_, .., lead] = &f[..] else { return Vec::new() };
-    // Most polynomials are squarefree, which a long one shows sooner modulo a short prime.
     let short_field = (f.len() > LONG_DEGREE).then(|| Word::new(SHORT_PRIME));
     let mut primes = Images { f: &f, words: short_field.into_iter().chain(word_fields()), cut: None, blocks_used: 0 };
     let (mut shape, mut known): (Vec<(usize, u64)>, _) = (Vec::new(), Chinese::new(0));
