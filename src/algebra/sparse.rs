@@ -130,10 +130,14 @@ impl Sparse {
 
     /// The number of slots that a dense product needs, if that beats multiplying term by term.
     pub fn dense_slots(&self, other: &Self) -> Option<u64> {
+        /// With so few terms in one factor, packing costs more than it saves.
+        const FEW_TERMS: usize = 8;
+        /// Every slot takes memory, even for a zero, and its number must fit an exponent.
+        const MOST_SLOTS: u64 = 1 << 23;
         let degrees = monomial_product(&self.degrees(), &other.degrees());
         let slots = degrees.iter().try_fold(1u64, |slots, &d| slots.checked_mul(u64::from(d) + 1))?;
-        (self.0.len().min(other.0.len()) > 8
-            && slots <= 1 << 23
+        (self.0.len().min(other.0.len()) > FEW_TERMS
+            && slots <= MOST_SLOTS
             && slots < self.0.len() as u64 * other.0.len() as u64 / 2)
             .then_some(slots)
     }
@@ -154,29 +158,18 @@ impl Sparse {
     fn kronecker_product(&self, other: &Self) -> Self {
         let radices = monomial_product(&self.degrees(), &other.degrees());
         let radices: Vec<u32> = radices.iter().map(|d| d + 1).collect();
-        let pack = |f: &Self| {
-            f.map(|m, c| {
-                (
-                    monomial(0, m.exponents(radices.len()).zip(&radices).fold(0, |slot, (e, radix)| slot * radix + e)),
-                    c.clone(),
-                )
-            })
-            .into_dense(0)
-        };
-        let unpack = |mut slot: u32| {
+        let slot_of =
+            |m: &Monomial| m.exponents(radices.len()).zip(&radices).fold(0, |slot, (e, radix)| slot * radix + e);
+        let pack = |f: &Self| f.map(|m, c| (monomial(0, slot_of(m)), c.clone())).into_dense(0);
+        let monomial_at = |mut slot: u32| {
             let mut m = CONSTANT;
             for (i, radix) in radices.iter().enumerate().rev() {
                 (slot, m) = (slot / radix, m.with(i, slot % radix));
             }
             m
         };
-        Self(
-            (0..)
-                .zip(zpoly::mul(&pack(self), &pack(other)))
-                .filter(|(_, c)| *c != 0)
-                .map(|(slot, c)| (unpack(slot), c))
-                .collect(),
-        )
+        let product = zpoly::mul(&pack(self), &pack(other));
+        Self((0..).zip(product).filter(|(_, c)| *c != 0).map(|(slot, c)| (monomial_at(slot), c)).collect())
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
@@ -274,7 +267,7 @@ impl Sparse {
         if text.is_empty() { "0".to_owned() } else { text }
     }
 
-    /// f/divisor, if the division is exact over Z.
+    /// f/divisor for a non-zero f, if the division is exact over Z.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
         let ((lead, lead_coefficient), lower) = divisor.0.split_last()?;
         let room = monomial_quotient(&self.degrees(), &divisor.degrees())?;
