@@ -4,7 +4,8 @@
 //! outcomes are taken in order.
 
 use super::eliminants::{Eliminant, coefficients};
-use super::fibres::{self, Halt, Surface};
+use super::fibres::{self, Surface};
+use super::halt::Halt;
 use super::pieces::Pieces;
 use super::sample::Factor;
 use crate::algebra::bivariate::{self, Rows};

@@ -20,6 +20,7 @@
 mod direction;
 mod eliminants;
 mod fibres;
+mod halt;
 mod pieces;
 mod polygons;
 mod region;
@@ -32,7 +33,7 @@ use crate::error::{Error, Result};
 use crate::series::Terms;
 use crate::work;
 use direction::Direction;
-use fibres::Halt;
+use halt::Halt;
 
 /// A cell has p² charts, so a larger prime is past any allowance.
 const LARGEST_PRIME: u64 = 500;
