@@ -28,14 +28,16 @@ const WAVE: usize = 32;
 /// No chart may take more than one part in this many of an allowance.
 const SHARES: u64 = 4;
 
-/// What is known for one set of eliminants. All but the atlas is for one number of digits too.
+/// What is known for one set of eliminants. All but the curves and their atlas is for one number of digits too.
 #[derive(Default)]
 struct Progress {
+    /// Kept while they wait for an allowance that covers their atlas.
+    curves: Option<Vec<Sparse>>,
     atlas: Option<Atlas>,
     /// Empty until they are found.
     charts: Vec<Chart>,
-    /// The numbers of the charts that are still to be integrated, once the charts have been found.
-    left: Option<Vec<usize>>,
+    /// The numbers of the charts that are still to be integrated.
+    left: Vec<usize>,
     /// The integral over the others.
     pieces: Pieces,
 }
@@ -82,9 +84,8 @@ impl Direction {
         }
     }
 
-    /// The atlas of the irreducible factors of the coefficients and of the eliminants. Its work cannot be put aside,
-    /// so it is begun only if the allowance seems to cover it.
-    fn atlas(&self, allowance: u64, p: &Prime) -> Result<Atlas, Halt> {
+    /// The irreducible factors of the coefficients and of the eliminants, if the allowance seems to cover each resultant.
+    fn curves(&self, allowance: u64) -> Result<Vec<Sparse>, Halt> {
         if self.eliminants.iter().any(|eliminant| eliminant.cost(&self.polynomials) > allowance) {
             return Err(Halt::Spent);
         }
@@ -94,11 +95,21 @@ impl Direction {
             equations.push(eliminant.equation(&self.polynomials)?.ok_or(Halt::Hopeless)?);
         }
         let curves: BTreeSet<Sparse> = equations.iter().flat_map(bivariate::factor).map(|(g, _)| g).collect();
+        Ok(curves.into_iter().collect())
+    }
+
+    /// The atlas of the curves. Its work cannot be put aside, so it is begun only if the allowance seems to cover it.
+    fn atlas(&mut self, allowance: u64, p: &Prime) -> Result<Atlas, Halt> {
+        let curves = match self.progress.curves.take() {
+            Some(curves) => curves,
+            None => self.curves(allowance)?,
+        };
         let steps = |g: &Sparse| g.total_degree().pow(2) * (g.total_degree().pow(2) + (g.terms().len() as u64).pow(2));
         if curves.iter().map(steps).sum::<u64>() / STEPS_PER_UNIT > allowance {
+            self.progress.curves = Some(curves);
             return Err(Halt::Spent);
         }
-        Ok(Atlas::new(curves.into_iter().collect(), p)?)
+        Ok(Atlas::new(curves, p)?)
     }
 
     fn find_charts(&mut self, allowance: u64, p: &Prime) -> Result<(), Halt> {
@@ -111,12 +122,12 @@ impl Direction {
         };
         let charts = self.progress.atlas.insert(atlas).charts(self.digits, allowance.min(MOST_ATLAS_WORK), p)?;
         self.progress.charts = charts.ok_or(if allowance < MOST_ATLAS_WORK { Halt::Spent } else { Halt::Hopeless })?;
+        self.progress.left = (0..self.progress.charts.len()).collect();
         Ok(())
     }
 
     fn integrate(&mut self, unspent: &mut u64, allowance: u64, p: &Prime, side: u64) -> Result<Pieces, Halt> {
         let Progress { charts, left, pieces, .. } = &mut self.progress;
-        let left = left.get_or_insert_with(|| (0..charts.len()).collect());
         let surface = Surface { factors: &self.factors, eliminants: &self.eliminants, p, side };
         while !left.is_empty() {
             if *unspent == 0 {
@@ -135,6 +146,7 @@ impl Direction {
                     }
                 }
             }
+            // Any other halt says more than that the allowance is spent.
             if let Some(halt) = halts.into_iter().min_by_key(|halt| matches!(halt, Halt::Spent)) {
                 return Err(halt);
             }
