@@ -25,6 +25,8 @@ mod pieces;
 mod polygons;
 mod region;
 mod sample;
+#[cfg(test)]
+mod tests;
 
 use super::curves::CLASS_COST;
 use super::state::State;
