@@ -96,8 +96,8 @@ impl Polynomial {
     }
 
     /// The value at a point, in a ring of no more digits than are known.
-    pub fn value(&self, ring: &Big, [x, y]: &[Natural; 2]) -> Natural {
-        horner(ring, self.rows.iter().map(|row| horner(ring, row.iter(), x)), y)
+    pub fn value(&self, ring: &Big, point: &[Natural; 2]) -> Natural {
+        value_of_rows(ring, self.rows.iter(), point)
     }
 
     /// The two partial derivatives.
@@ -179,7 +179,16 @@ impl Polynomial {
     }
 }
 
-/// The value of a polynomial whose ascending coefficients need not be reduced.
+/// The value at a point of the polynomial whose coefficients of 1, y, y², … are the rows. They need not be reduced.
+pub fn value_of_rows(
+    ring: &Big,
+    rows: impl DoubleEndedIterator<Item = impl AsRef<[Natural]>>,
+    [x, y]: &[Natural; 2],
+) -> Natural {
+    horner(ring, rows.map(|row| horner(ring, row.as_ref().iter(), x)), y)
+}
+
+/// As [`poly::evaluate`], for coefficients with more digits than the ring. One division a step reduces them too.
 fn horner(ring: &Big, coefficients: impl DoubleEndedIterator<Item = impl Borrow<Natural>>, x: &Natural) -> Natural {
     coefficients.rfold(Natural::ZERO, |value, c| ring.reduce(&(value * x + c.borrow())))
 }

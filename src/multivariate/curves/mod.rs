@@ -11,7 +11,7 @@ mod orders;
 mod residues;
 mod whole;
 
-pub use approximate::Stop;
+pub use approximate::{Stop, value_of_rows};
 pub use atlas::{Atlas, CLASS_COST, Chart};
 pub use denef::euler_characteristic;
 pub use divisor::Divisor;

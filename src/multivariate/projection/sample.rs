@@ -8,7 +8,7 @@ use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
 use crate::arith::ring::{Big, Residues, Ring};
-use crate::multivariate::curves::{Chart, Stop};
+use crate::multivariate::curves::{Chart, Stop, value_of_rows};
 use crate::multivariate::state::Weight;
 use malachite_base::num::arithmetic::traits::BinomialCoefficient;
 use std::collections::BTreeMap;
@@ -56,11 +56,8 @@ pub fn take<'a>(
             _ => {}
         }
     }
-    let [x, y] = chart.image(&at, digits, p)?;
-    let value = |g: &Rows| {
-        let row = |row: &Vec<Integer>| poly::evaluate(&ring, &poly::reduce_signed(&ring, row), &x);
-        poly::evaluate(&ring, &g.0.iter().map(row).collect::<Vec<_>>(), &y)
-    };
+    let point = chart.image(&at, digits, p)?;
+    let value = |g: &Rows| value_of_rows(&ring, g.0.iter().map(|row| poly::reduce_signed(&ring, row)), &point);
     let sample =
         |i: usize| (i, Sample { coefficients: factors[i].coefficients.iter().map(value).collect(), digits, p });
     let mut samples: Samples = wanted.into_iter().map(sample).collect();
