@@ -5,7 +5,7 @@
 //! equation of each given curve is c·u^a·v^b·(1 + p·h), for a constant c and an h in the Tate algebra Z_p⟨u, v⟩.
 
 use super::approximate::{Polynomial, Stop};
-use super::cell::{Cell, Curve, Factor};
+use super::cell::Cell;
 use super::centres::{self, Centres};
 use super::orders::Orders;
 use super::residues::{self, Picture, Point};
@@ -14,7 +14,7 @@ use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::ring::{Big, Residues, Ring};
 use crate::error::Result;
-use crate::geometry::resolution::{self, Resolution, Scope};
+use crate::geometry::resolution::Resolution;
 use crate::multivariate::ideal::Ideal;
 use crate::multivariate::state::{UNIT, Weight, over_p};
 use crate::work;
@@ -62,8 +62,7 @@ pub struct Chart {
 impl Atlas {
     /// For distinct irreducible curves.
     pub fn new(curves: Vec<Sparse>, p: &Prime) -> Result<Self> {
-        let scope = Scope { origin_only: false, keep: &|minimal| centres::has_embedding(minimal, p) };
-        Ok(Self { resolution: resolution::resolve(&curves, scope)?, curves })
+        Ok(Self { resolution: centres::resolve(&curves, p)?, curves })
     }
 
     /// The charts, from equations of so many digits; `None` if they take more than the allowance of work.
@@ -74,8 +73,7 @@ impl Atlas {
         let classes_cost = (2.0 * p.log2()).exp2() * CLASS_COST as f64;
         while let Some(cell) = waiting.pop() {
             work::check()?;
-            let size: usize = cell.factors.iter().map(|factor| factor.equation.size()).sum();
-            let cost = classes_cost + size as f64 * coefficient_cost;
+            let cost = classes_cost + cell.size() as f64 * coefficient_cost;
             spent += cost;
             if spent + cost * waiting.len() as f64 > allowance as f64 {
                 return Ok(None);
@@ -91,12 +89,9 @@ impl Atlas {
 
     fn plane(&self, centres: &Centres, digits: u64, p: &Prime) -> Result<Cell, Stop> {
         let weightless = Orders::of(UNIT, &Ideal::default());
-        let factor = |(i, g): (usize, &Sparse)| {
-            Ok(Factor { curve: Curve::Strict(i), orders: weightless.clone(), equation: Polynomial::new(g, digits, p)? })
-        };
-        let factors = self.curves.iter().enumerate().map(factor).collect::<Result<_>>()?;
-        let (marks, carried) = (centres.in_plane()?, coordinates(digits, p)?);
-        Ok(Cell { scale: weightless, factors, holes: Vec::new(), marks, carried })
+        let curves = self.curves.iter().map(|g| (g, &weightless));
+        let plane = Cell::plane(curves, weightless.clone(), centres.in_plane()?, digits, p)?;
+        Ok(Cell { carried: coordinates(digits, p)?, ..plane })
     }
 }
 
@@ -112,7 +107,7 @@ fn divide(
     charts: &mut Vec<Chart>,
     p: &Prime,
 ) -> Result<Vec<Cell>, Stop> {
-    let marked = cell.marks.iter().map(|mark| mark.residue(p)).collect::<Result<_, _>>()?;
+    let marked = cell.marked_classes(p)?;
     let picture = Picture::new(reductions, p)?;
     let mut partition = picture.partition(&cell.holes, &marked, p)?;
     for stretch in &partition.stretches {
@@ -127,8 +122,7 @@ fn divide(
             charts.push(Chart::new(cell, reductions, Arc::clone(&frame), class, p));
         }
     }
-    let tubes = partition.tubes.into_iter().map(|tube| Ok(cell.tube(tube, p)));
-    partition.points.iter().map(|point| cell.square(point, p)).chain(tubes).collect()
+    cell.squares_and_tubes(&partition.points, partition.tubes, p)
 }
 
 impl Chart {

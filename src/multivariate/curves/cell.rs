@@ -10,6 +10,7 @@ use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::geometry::resolution::Centre;
 use crate::multivariate::state::over_p;
+use std::collections::BTreeSet;
 
 /// Which curve of the resolution a factor is the equation of.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +54,31 @@ impl Factor {
 }
 
 impl Cell {
+    /// All of Z_p², with the equations of some curves to so many digits. It carries nothing.
+    pub fn plane<'a>(
+        curves: impl Iterator<Item = (&'a Sparse, &'a Orders)>,
+        scale: Orders,
+        marks: Vec<Mark>,
+        digits: u64,
+        p: &Prime,
+    ) -> Result<Self> {
+        let factor = |(i, (g, orders)): (usize, (&Sparse, &Orders))| {
+            Ok(Factor { curve: Curve::Strict(i), orders: orders.clone(), equation: Polynomial::new(g, digits, p)? })
+        };
+        let factors = curves.enumerate().map(factor).collect::<Result<_>>()?;
+        Ok(Self { scale, factors, holes: Vec::new(), marks, carried: Vec::new() })
+    }
+
+    /// The number of coefficients in its equations.
+    pub fn size(&self) -> usize {
+        self.factors.iter().map(|factor| factor.equation.size()).sum()
+    }
+
+    /// The residue classes that hold a mark.
+    pub fn marked_classes(&self, p: &Prime) -> Result<BTreeSet<Point>, Stop> {
+        self.marks.iter().map(|mark| mark.residue(p)).collect()
+    }
+
     /// The cell after a change of variables whose Jacobian is p^shrinking.
     fn changed(&self, shrinking: usize, marks: Vec<Mark>, change: impl Fn(&Polynomial) -> Polynomial) -> Self {
         let factors = self.factors.iter().map(|factor| factor.with_equation(change(&factor.equation)));
@@ -111,10 +137,16 @@ impl Cell {
     }
 
     /// The classes along a graph: y → φ(x) + p·y, with x as it is.
-    pub fn tube(&self, Tube { graph, holes }: Tube, p: &Prime) -> Self {
+    fn tube(&self, Tube { graph, holes }: Tube, p: &Prime) -> Self {
         let along = |g: &Polynomial| g.sheared(&graph.coefficients).scaled([0, 1], p);
         let change = |g: &Polynomial| if graph.is_transposed { along(&g.transposed()) } else { along(g) };
         Self { holes, ..self.changed(1, Vec::new(), change) }
+    }
+
+    /// A square for each point, and then the tubes.
+    pub fn squares_and_tubes(&self, points: &[Point], tubes: Vec<Tube>, p: &Prime) -> Result<Vec<Self>, Stop> {
+        let tubes = tubes.into_iter().map(|tube| Ok(self.tube(tube, p)));
+        points.iter().map(|point| self.square(point, p)).chain(tubes).collect()
     }
 
     /// The two parts of a cell whose factors mod p are cones at a central mark.

@@ -5,13 +5,14 @@
 
 use super::approximate::{Number, Stop};
 use crate::algebra::number_field::{Algebraic, NumberField};
+use crate::algebra::sparse::Sparse;
 use crate::arith::integer::residue;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::ring::Ring;
 use crate::arith::zpoly::ZPoly;
 use crate::error::Result;
-use crate::geometry::resolution::{Centre, Position, Resolution};
+use crate::geometry::resolution::{self, Centre, Position, Resolution, Scope};
 use crate::univariate::roots;
 use std::collections::BTreeMap;
 
@@ -51,8 +52,13 @@ impl Embeddings {
 }
 
 /// Whether an irreducible polynomial may have a root in Q_p.
-pub fn has_embedding(minimal: &[Integer], p: &Prime) -> bool {
+fn has_embedding(minimal: &[Integer], p: &Prime) -> bool {
     Embeddings::new(minimal, 1, p).map_or(true, |embeddings| !embeddings.roots.is_empty())
+}
+
+/// The resolution of distinct irreducible curves, without the centres that have no point over Q_p.
+pub fn resolve(curves: &[Sparse], p: &Prime) -> Result<Resolution> {
+    resolution::resolve(curves, Scope { origin_only: false, keep: &|minimal| has_embedding(minimal, p) })
 }
 
 pub struct Centres<'a> {

@@ -7,8 +7,8 @@
 //! The polynomials are known to finitely many digits, so equal ones are never taken for one state. Only
 //! their pictures mod p are shared.
 
-use super::approximate::{Polynomial, Stop};
-use super::cell::{Cell, Curve, Factor};
+use super::approximate::Stop;
+use super::cell::Cell;
 use super::centres::{self, Centres, Mark};
 use super::orders::{self, Orders};
 use super::residues::{Picture, Point, Stretch};
@@ -17,7 +17,7 @@ use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::Result;
-use crate::geometry::resolution::{self, Resolution, Scope};
+use crate::geometry::resolution::Resolution;
 use crate::multivariate::base::Base;
 use crate::multivariate::integral::Integral;
 use crate::multivariate::state::over_p;
@@ -79,8 +79,7 @@ impl Descent<'_> {
         while let Some(cell) = waiting.pop() {
             work::check()?;
             work::report(|| format!("descending with {digits} digits: {done} cells done, {} waiting", waiting.len()));
-            let size: usize = cell.factors.iter().map(|factor| factor.equation.size()).sum();
-            let bits = (size * (waiting.len() + 1)) as f64 * digits as f64 * self.p.log2();
+            let bits = (cell.size() * (waiting.len() + 1)) as f64 * digits as f64 * self.p.log2();
             limits::check_bits(bits, limits::CELL_BITS, "the curve near its singular zeros", "use a lower degree")?;
             if let Some((cell, reductions)) = cell.normalised(self.reach, self.p)? {
                 waiting.extend(self.children(&cell, reductions, &centres, &mut sum)?);
@@ -91,15 +90,8 @@ impl Descent<'_> {
     }
 
     fn whole_domain(&self, digits: u64, marks: Vec<Mark>) -> Result<Cell, Stop> {
-        let factor = |(i, (g, orders)): (usize, &(Sparse, Orders))| {
-            Ok(Factor {
-                curve: Curve::Strict(i),
-                orders: orders.clone(),
-                equation: Polynomial::new(g, digits, self.p)?,
-            })
-        };
-        let factors = self.curves.iter().enumerate().map(factor).collect::<Result<_>>()?;
-        let plane = Cell { scale: self.contents.clone(), factors, holes: Vec::new(), marks, carried: Vec::new() };
+        let curves = self.curves.iter().map(|(g, orders)| (g, orders));
+        let plane = Cell::plane(curves, self.contents.clone(), marks, digits, self.p)?;
         if !self.integral.is_local() {
             return Ok(plane);
         }
@@ -112,8 +104,7 @@ impl Descent<'_> {
             return Ok(Rc::clone(known));
         }
         let curves: Vec<Sparse> = self.curves.iter().map(|(g, _)| g.clone()).collect();
-        let scope = Scope { origin_only: false, keep: &|minimal| centres::has_embedding(minimal, self.p) };
-        let found = Rc::new(resolution::resolve(&curves, scope)?);
+        let found = Rc::new(centres::resolve(&curves, self.p)?);
         Ok(Rc::clone(self.resolution.insert(found)))
     }
 
@@ -141,7 +132,7 @@ impl Descent<'_> {
         if let Some(parts) = cell.opened(&reductions, centres, p)? {
             return Ok(parts.into());
         }
-        let marked = cell.marks.iter().map(|mark| mark.residue(p)).collect::<Result<_, _>>()?;
+        let marked = cell.marked_classes(p)?;
         let picture = self.picture(reductions)?;
         let mut partition = picture.partition(&cell.holes, &marked, p)?;
         for (vanishing, classes) in partition.regular {
@@ -152,8 +143,7 @@ impl Descent<'_> {
         for stretch in partition.stretches {
             partition.points.extend(self.along(&stretch, cell, sum)?);
         }
-        let tubes = partition.tubes.into_iter().map(|tube| Ok(cell.tube(tube, p)));
-        partition.points.iter().map(|point| cell.square(point, p)).chain(tubes).collect()
+        cell.squares_and_tubes(&partition.points, partition.tubes, p)
     }
 
     /// Adds the integral along a repeated component, if it is taken whole, and gives the points that are left.
