@@ -121,6 +121,11 @@ fn by_complete_method(state: &State, p: &Prime) -> Option<Terms> {
     proof.ok().flatten().map(|proof| proof.terms)
 }
 
+/// Whether the complete methods are the first thing to try on a state: it is no system, and no product.
+fn starts_with_closed_form(state: &State) -> bool {
+    state.ideal.is_absent() && separated(&state.factors, |(g, _)| g.variables()).len() <= 1
+}
+
 impl Search<'_> {
     fn remember(&mut self, state: &State, value: Option<Terms>) {
         if self.known.len() * state.size() > REMEMBERED_TERMS {
@@ -140,10 +145,7 @@ impl Search<'_> {
 
     /// Finds the closed forms of the next states side by side, when the first of them is due for one.
     fn look_ahead(&mut self, waiting: &[State]) {
-        let is_due = |state: &&State| {
-            let is_whole = separated(&state.factors, |(g, _)| g.variables()).len() == 1;
-            state.ideal.is_absent() && is_whole && !self.known.contains_key(*state)
-        };
+        let is_due = |state: &&State| starts_with_closed_form(state) && !self.known.contains_key(*state);
         if waiting.first().is_some_and(|first| is_due(&first)) {
             let (batch, p): (Vec<&State>, _) = (waiting.iter().take(BATCH).filter(is_due).collect(), self.p);
             let values = work::map(true, &batch, |state| by_complete_method(state, p));
@@ -175,6 +177,7 @@ impl Search<'_> {
             let mut equation = Equation::new(constant);
             for (multiplier, Scaled { scale, state }) in others.into_iter().filter(|(_, child)| !child.scale.is_zero())
             {
+                // A state is held twice: in the list, and as the key of its number.
                 size += 2 * state.size();
                 if self.has_run_away(&state, start) {
                     return Ok(None);
@@ -207,21 +210,11 @@ impl Search<'_> {
 
     fn identity(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
         let p = self.p;
-        if !state.ideal.is_absent() {
-            return self.identity_of_system(state, strategy, allowance);
-        }
-        let mut groups = separated(state.factors.iter().cloned(), |(g, _)| g.variables());
-        groups.sort_by_key(|group| group.iter().map(|(g, _)| g.terms().len()).sum::<usize>());
-        if let Some(largest) = groups.pop().filter(|_| !groups.is_empty()) {
-            // Disjoint variables give a product. All its factors but the largest are solved on their own.
-            let mut product = Terms::one();
-            for group in groups {
-                let Some(value) = self.solve(&Scaled::new(group, UNIT, p).state, strategy, allowance)? else {
-                    return Ok(None);
-                };
-                product = product.mul(&value);
-            }
-            return Ok(Some((Terms::zero(), vec![(product, Scaled::new(largest, UNIT, p))])));
+        if !starts_with_closed_form(state) {
+            return match state.ideal.is_absent() {
+                true => self.identity_of_product(state, strategy, allowance),
+                false => self.identity_of_system(state, strategy, allowance),
+            };
         }
         if let Some(value) = self.closed_form(state) {
             return Ok(Some((value, Vec::new())));
@@ -240,6 +233,21 @@ impl Search<'_> {
             return self.stationary_phase(state, strategy, allowance);
         };
         Ok(Some((Terms::zero(), weighed(children))))
+    }
+
+    /// Disjoint variables give a product. All its factors but the largest are solved on their own.
+    fn identity_of_product(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
+        let (p, mut product) = (self.p, Terms::one());
+        let mut groups = separated(state.factors.iter().cloned(), |(g, _)| g.variables());
+        groups.sort_by_key(|group| group.iter().map(|(g, _)| g.terms().len()).sum::<usize>());
+        let largest = groups.pop().unwrap_or_default();
+        for group in groups {
+            let Some(value) = self.solve(&Scaled::new(group, UNIT, p).state, strategy, allowance)? else {
+                return Ok(None);
+            };
+            product = product.mul(&value);
+        }
+        Ok(Some((Terms::zero(), vec![(product, Scaled::new(largest, UNIT, p))])))
     }
 
     fn identity_of_system(&mut self, state: &State, strategy: Strategy, allowance: usize) -> Result<Option<Identity>> {
