@@ -6,7 +6,8 @@
 use super::base::Base;
 use super::phase::{Cell, merged};
 use super::state::{Identity, Scaled, State, UNIT, compressed, over_p, reduced, variables_of};
-use super::zeros::census::{Jet, are_independent, check_singular, evaluate};
+use super::zeros::census::check_singular;
+use super::zeros::images::{Jet, are_independent, evaluate};
 use super::zeros::{Locus, walk};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;

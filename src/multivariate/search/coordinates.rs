@@ -10,7 +10,7 @@ use crate::multivariate::base::Base;
 use crate::multivariate::phase::{Cell, on_cell, plain_centres};
 use crate::multivariate::shifts;
 use crate::multivariate::state::{Scaled, State, UNIT, reduced};
-use crate::multivariate::zeros::census::{Image, evaluate, image};
+use crate::multivariate::zeros::images::{Image, evaluate, image};
 
 /// The centres of a cell that are tried, at most.
 const COMBINATIONS: f64 = 1000.0;

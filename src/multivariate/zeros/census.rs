@@ -3,7 +3,8 @@
 //! A zero is regular if the polynomials that vanish there have independent gradients. Regular zeros
 //! are counted: by p^(n−1) fibres, or by convolving tables of values where the variables separate.
 
-use crate::algebra::sparse::{Monomial, Sparse};
+use super::images::{Jet, are_independent, evaluate, restricted};
+use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
@@ -17,6 +18,15 @@ use std::collections::BTreeMap;
 
 /// A fibre takes about as long as evaluating at this many points.
 const FIBRE_COST: f64 = 30.0;
+/// An entry of a table takes about as long to convolve as this many.
+const ENTRY_COST: f64 = 10.0;
+/// A table has p entries, so it is made only for a prime of fewer bits than this.
+const TABLE_BITS: f64 = 22.0;
+/// A line with fewer points than this for each unit of degree is visited point by point.
+const POINTS_PER_DEGREE: u64 = 8;
+/// The fibres that one thread takes at once, and those between two tests of the number of singular zeros.
+const BLOCK: u64 = 256;
+const WAVE: u64 = 64 * BLOCK;
 
 #[derive(Default)]
 pub struct Census {
@@ -48,9 +58,10 @@ pub fn is_convolved(polynomials: &[Sparse], region: Region) -> bool {
 
 fn convolution_cost(polynomials: &[Sparse], region: Region) -> f64 {
     match polynomials {
-        [g] if region.variables > 1 && variables_of([g]).len() == region.variables && region.p.log2() < 22.0 => {
-            let entries =
-                |h: &Sparse| (region.p.log2() * h.variables().len() as f64).exp2() + region.p.log2().exp2() * 10.0;
+        [g] if region.variables > 1 && variables_of([g]).len() == region.variables && region.p.log2() < TABLE_BITS => {
+            let entries = |h: &Sparse| {
+                (region.p.log2() * h.variables().len() as f64).exp2() + region.p.log2().exp2() * ENTRY_COST
+            };
             let summands = summands(g);
             if summands.iter().filter(|h| !h.is_constant()).count() > 1 {
                 summands.iter().map(entries).sum()
@@ -65,11 +76,7 @@ fn convolution_cost(polynomials: &[Sparse], region: Region) -> f64 {
 pub fn census(polynomials: &[Sparse], region: Region) -> Result<Census> {
     let estimate = cost(polynomials, region);
     if estimate > limits::FIBRES as f64 * FIBRE_COST {
-        return Err(Error::limit(format!(
-            "counting zeros mod p in {} variables takes more than {:e} fibres at this prime; use a smaller one",
-            region.variables,
-            limits::FIBRES
-        )));
+        return Err(out_of_reach(region.variables));
     }
     let mut census = Census::default();
     match region.p.word().filter(|_| region.variables > 1) {
@@ -115,36 +122,6 @@ impl Census {
     }
 }
 
-/// The terms of a polynomial over a word field.
-pub type Image = Vec<(Monomial, u64)>;
-
-pub fn image(field: &Word, g: &Sparse) -> Image {
-    g.terms().iter().map(|(m, c)| (m.clone(), field.reduce_signed(c))).filter(|(_, c)| *c != 0).collect()
-}
-
-pub fn evaluate(field: &Word, g: &[(Monomial, u64)], point: &[u64]) -> u64 {
-    let term = |(m, c): &(Monomial, u64)| {
-        m.iter().zip(point).filter(|(e, _)| **e > 0).fold(*c, |value, (&e, x)| field.mul(&value, &field.power(*x, e)))
-    };
-    g.iter().map(term).fold(0, |sum, value| field.add(&sum, &value))
-}
-
-/// A polynomial and its partial derivatives.
-pub struct Jet {
-    pub value: Image,
-    gradient: Vec<Image>,
-}
-
-impl Jet {
-    pub fn new(field: &Word, g: &Sparse, variables: usize) -> Self {
-        Self { value: image(field, g), gradient: (0..variables).map(|i| image(field, &g.derivative(i))).collect() }
-    }
-
-    pub fn gradient_at(&self, field: &Word, point: &[u64]) -> Vec<u64> {
-        self.gradient.iter().map(|h| evaluate(field, h, point)).collect()
-    }
-}
-
 struct Space {
     field: Word,
     /// The least value of a coordinate.
@@ -164,14 +141,13 @@ impl Space {
     }
 
     fn fibres(&self, polynomials: &[Sparse], n: usize) -> Result<Census> {
-        const BLOCK: u64 = 256;
         let degree = |i: usize| polynomials.iter().map(|g| u64::from(g.degree_in(i))).sum::<u64>();
         let along = (0..n).min_by_key(|&i| degree(i)).unwrap_or(0);
         let jets: Vec<Jet> = polynomials.iter().map(|g| Jet::new(&self.field, g, n)).collect();
-        let by_points = self.side() < 8 * degree(along).max(2);
+        let by_points = self.side() < POINTS_PER_DEGREE * degree(along).max(2);
         let (count, mut total) = (self.side().saturating_pow(n as u32 - 1), Census::default());
-        for wave in (0..count).step_by(64 * BLOCK as usize) {
-            let blocks = (wave..count.min(wave + 64 * BLOCK)).step_by(BLOCK as usize);
+        for wave in (0..count).step_by(WAVE as usize) {
+            let blocks = (wave..count.min(wave + WAVE)).step_by(BLOCK as usize);
             let block = |start: u64| {
                 let (mut census, mut point) = (Census::default(), vec![0; n]);
                 for number in start..count.min(start + BLOCK) {
@@ -198,15 +174,7 @@ impl Space {
     /// The line through `point` in one direction.
     fn fibre(&self, jets: &[Jet], point: &mut [u64], along: usize, by_points: bool, census: &mut Census) -> Result<()> {
         point[along] = self.field.one();
-        let restrict = |jet: &Jet| {
-            let mut g = vec![0; jet.value.iter().map(|(m, _)| m[along] as usize + 1).max().unwrap_or(0)];
-            jet.value.iter().for_each(|term| {
-                g[term.0[along] as usize] = self
-                    .field
-                    .add(&g[term.0[along] as usize], &evaluate(&self.field, std::slice::from_ref(term), point))
-            });
-            poly::trimmed(&self.field, g)
-        };
+        let restrict = |jet: &Jet| restricted(&self.field, &jet.value, along, point);
         let restrictions = (!by_points)
             .then(|| jets.iter().map(restrict).collect::<Vec<_>>())
             .filter(|all| !all.iter().any(Vec::is_empty));
@@ -279,13 +247,9 @@ pub fn check_singular(count: usize) -> Result<()> {
     Ok(())
 }
 
-pub fn are_independent(field: &Word, mut rows: Vec<Vec<u64>>) -> bool {
-    while let Some(row) = rows.pop() {
-        let Some(pivot) = row.iter().position(|c| *c != 0) else { return false };
-        for other in &mut rows {
-            let weight = field.neg(&other[pivot]);
-            other.iter_mut().zip(&row).for_each(|(c, d)| *c = field.dot([(&*c, &row[pivot]), (d, &weight)]));
-        }
-    }
-    true
+pub fn out_of_reach(variables: usize) -> Error {
+    Error::limit(format!(
+        "counting zeros mod p in {variables} variables takes more than {:e} fibres at this prime; use a smaller one",
+        limits::FIBRES
+    ))
 }

@@ -7,6 +7,7 @@
 pub mod census;
 mod diagonal;
 mod euler;
+pub mod images;
 mod line;
 mod locus;
 pub mod regular;

@@ -4,13 +4,13 @@
 //! roots. So one equation costs p^(n−1) fibres, and a system often far fewer.
 
 use super::Locus;
-use super::census::{self, Image, Region, evaluate, image};
+use super::census::{self, Region, out_of_reach};
+use super::images::{Image, evaluate, image, restricted};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
-use crate::arith::poly;
 use crate::arith::prime::Prime;
 use crate::arith::ring::{Ring, Word};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::curve_points::roots;
 use crate::multivariate::state::compressed;
 use crate::{limits, work};
@@ -32,13 +32,6 @@ pub fn count(locus: &Locus, p: &Prime) -> Result<Natural> {
         Ok(())
     })?;
     Ok(points.into())
-}
-
-fn out_of_reach(variables: usize) -> Error {
-    Error::limit(format!(
-        "counting zeros mod p in {variables} variables takes more than {:e} fibres at this prime; use a smaller one",
-        limits::FIBRES
-    ))
 }
 
 /// Calls the visitor at each point, whose coordinates are elements of a field that it is given too.
@@ -98,8 +91,11 @@ impl Walk<'_> {
             return Err(out_of_reach(self.levels.len()));
         }
         work::checkpoint();
-        let restrictions =
-            level.equations.iter().filter(|_| field.size() >= SMALL_PRIME).map(|g| self.restricted(g, k));
+        let restrictions = level
+            .equations
+            .iter()
+            .filter(|_| field.size() >= SMALL_PRIME)
+            .map(|g| restricted(field, g, k, &self.values[..k]));
         let (roots, whole) = match restrictions.into_iter().find(|g| !g.is_empty()) {
             Some(g) => (roots(field, &g), 0..0),
             None if field.size() > limits::FIBRES => return Err(out_of_reach(self.levels.len())),
@@ -113,15 +109,5 @@ impl Walk<'_> {
             }
         }
         Ok(())
-    }
-
-    /// g as a polynomial in coordinate k, at the values of the earlier ones.
-    fn restricted(&self, g: &Image, k: usize) -> Vec<u64> {
-        let mut dense = vec![0; g.iter().map(|(m, _)| m[k] as usize + 1).max().unwrap_or(0)];
-        for term in g {
-            let sum = &mut dense[term.0[k] as usize];
-            *sum = self.field.add(sum, &evaluate(self.field, std::slice::from_ref(term), &self.values[..k]));
-        }
-        poly::trimmed(self.field, dense)
     }
 }
