@@ -1,6 +1,6 @@
 //! Z and P multiplied out and in lowest terms, which is how JSON gives them where they fit.
 
-use super::{Domain, check_size};
+use super::{Binomial, Domain, check_size};
 use crate::arith::fraction::Fraction;
 use crate::arith::hull::lower_hull;
 use crate::arith::numbers::*;
@@ -114,9 +114,7 @@ impl Dense {
             };
             let mut left = length;
             for multiple in (1..=length / b).rev() {
-                let binomial = || {
-                    zpoly::add(zpoly::monomial((-1).into(), (b * multiple) as usize), &[p.power(a * multiple).into()])
-                };
+                let binomial = || Binomial { degree: b * multiple, power: a * multiple }.dense(p);
                 let mut exponent = 0;
                 while let Some(quotient) = (b * multiple <= left).then(|| zpoly::divide(&rest, &binomial())).flatten() {
                     (rest, left, exponent) = (quotient, left - b * multiple, exponent + 1);

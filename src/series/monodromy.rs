@@ -4,8 +4,8 @@
 //! components has several factors p − 1. The same numbers make up A'Campo's product Π (1 − t^N_i)^(−χ(E_i°)).
 
 use super::count::Symbol;
+use super::quotient::divisors;
 use super::{Binomial, Terms};
-use crate::arith::factor::factor_word;
 use crate::arith::numbers::*;
 use crate::error::{Error, Result};
 use crate::{limits, work};
@@ -26,10 +26,7 @@ impl Monodromy {
     pub fn cyclotomic_exponents(&self) -> BTreeMap<u64, Integer> {
         let mut exponents = BTreeMap::<u64, Integer>::new();
         for (&m, e) in &self.0 {
-            let more = |divisors: Vec<u64>, (q, most): (u64, u64)| {
-                divisors.iter().flat_map(|d| (0..=most).map(move |k| d * q.pow(k as u32))).collect()
-            };
-            factor_word(m).fold(vec![1], more).into_iter().for_each(|d| *exponents.entry(d).or_default() += e);
+            divisors(m).into_iter().for_each(|d| *exponents.entry(d).or_default() += e);
         }
         exponents.retain(|_, e| *e != 0);
         exponents

@@ -33,7 +33,7 @@ pub struct Quotient {
 
 impl Binomial {
     /// p^power − T^degree.
-    fn dense(self, p: &Prime) -> ZPoly {
+    pub(super) fn dense(self, p: &Prime) -> ZPoly {
         zpoly::add(zpoly::monomial((-1).into(), self.degree as usize), &[p.power(self.power).into()])
     }
 }
