@@ -10,6 +10,14 @@ use crate::arith::zpoly;
 
 /// The longest integer that a gcd may pack its arguments into.
 const PACKED_BITS: f64 = 2e6;
+/// The integer is longer than the coefficients by this many bits, which leaves room for a stray common factor of the
+/// values. A second try adds more.
+const SPARE_BITS: u64 = 12;
+const RETRY_BITS: u64 = 40;
+/// A linear divisor is not sought above this degree, where the values on a line are long.
+const MOST_DEGREE: u64 = 200;
+/// The line has one of this many values in each fixed coordinate, so that it seldom meets a singular point.
+const COORDINATES: u64 = 1 << 20;
 
 /// Factors with their multiplicities, whose product is the non-zero f.
 pub fn factorise(f: &Sparse) -> Vec<(Sparse, u64)> {
@@ -63,10 +71,10 @@ fn gcd(a: &Sparse, b: &Sparse) -> Option<Sparse> {
     }
     let (a, b) = (a.primitive(), b.primitive());
     let degrees = a.degrees().zip_with(&b.degrees(), u32::max);
-    let bits = a.height().max(b.height()) + 12;
+    let bits = a.height().max(b.height()) + SPARE_BITS;
     let slots: f64 = degrees.iter().map(|&d| f64::from(d + 1)).product();
     let variable = degrees.variables().last().filter(|_| slots * bits as f64 <= PACKED_BITS)?;
-    [bits, bits + 40].into_iter().find_map(|bits| {
+    [bits, bits + RETRY_BITS].into_iter().find_map(|bits| {
         let base = (Natural::ONE << bits) + Natural::from(bits * 37 + 1);
         let point = Integer::from(&base);
         let mut terms = Vec::new();
@@ -82,8 +90,8 @@ fn gcd(a: &Sparse, b: &Sparse) -> Option<Sparse> {
 /// A linear divisor: the tangent hyperplane at a rational point where a line meets g = 0.
 fn linear_divisor(g: &Sparse) -> Option<Sparse> {
     let (variables, mut random) = (g.variables(), Random::new(0));
-    let (&along, others) = variables.split_first().filter(|_| g.total_degree() <= 200)?;
-    let values: Vec<Integer> = others.iter().map(|_| (random.below(1 << 20) + 2).into()).collect();
+    let (&along, others) = variables.split_first().filter(|_| g.total_degree() <= MOST_DEGREE)?;
+    let values: Vec<Integer> = others.iter().map(|_| (random.below(COORDINATES) + 2).into()).collect();
     let on_line = |h: &Sparse| {
         others.iter().zip(&values).fold(h.clone(), |h, (&i, value)| h.specialise(i, value)).into_dense(along)
     };

@@ -15,6 +15,7 @@ use std::sync::Arc;
 /// The residues of the coordinates that are constrained. The others are free and keep their scale.
 pub type Cell = Vec<(usize, Natural)>;
 
+/// A step with more singular residues than this keeps only their cells, and so has no finer partition.
 const KEPT_POINTS: usize = 20_000;
 
 /// g with the cell's residues put in.

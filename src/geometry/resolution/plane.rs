@@ -151,8 +151,8 @@ fn abscissas_off_axes(f: &Sparse) -> Result<ZPoly> {
 }
 
 /// Whether all the exponents but one lie on a line. A combination of f, x·f_x and y·f_y is then one
-/// term, or f is a squarefree polynomial in one monomial, so that
-/// they have no common zero off the axes. This spares sparse curves a long resultant.
+/// term, or f is a squarefree polynomial in one monomial, so that they have no common zero off the axes. This spares
+/// sparse curves a long resultant.
 fn has_a_monomial_among_its_derivatives(f: &Sparse) -> bool {
     let points: Vec<[i64; 2]> = terms(f).map(|(exponents, _)| exponents.map(i64::from)).collect();
     let off_line = |a: [i64; 2], b: [i64; 2]| {

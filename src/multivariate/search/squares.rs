@@ -9,6 +9,7 @@ use crate::arith::prime::Prime;
 use crate::multivariate::factors::factorise;
 use crate::multivariate::state::{Scaled, State, UNIT, summands};
 
+/// A longer polynomial is not tried, since each pair of its variables may take a product of its parts.
 const MOST_TERMS: usize = 400;
 
 /// The state with one more term that is a square, or a product of two variables, which occur nowhere else.

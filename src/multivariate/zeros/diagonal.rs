@@ -48,6 +48,7 @@ pub fn count(locus: &Locus, counter: &mut Counter) -> Result<Option<Count>> {
         lower_degrees(&mut powers);
     }
     if powers.iter().all(|power| power.degree <= 2) {
+        // A symbolic prime must divide no coefficient, and this excludes those that do.
         base.reduce(f);
         return Ok(Some(by_squares(&powers, &constant, base)));
     }
