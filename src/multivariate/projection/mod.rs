@@ -20,10 +20,13 @@
 mod direction;
 mod eliminants;
 mod fibres;
+mod halt;
 mod pieces;
 mod polygons;
 mod region;
 mod sample;
+#[cfg(test)]
+mod tests;
 
 use super::curves::CLASS_COST;
 use super::state::State;
@@ -32,7 +35,7 @@ use crate::error::{Error, Result};
 use crate::series::Terms;
 use crate::work;
 use direction::Direction;
-use fibres::Halt;
+use halt::Halt;
 
 /// A cell has p² charts, so a larger prime is past any allowance.
 const LARGEST_PRIME: u64 = 500;
