@@ -339,3 +339,9 @@ fn a_time_limit_ends_every_command_in_one_variable() {
         );
     }
 }
+
+#[test]
+fn a_tikz_caption_typesets_a_first_coordinate_with_a_denominator() {
+    let picture = answer(&["resolve", "(2*x - y^2 - 1)^2 - (y^4 - 2)^3", "--format", "tikz"]);
+    assert!(picture.contains("{$((a^{2} + 1)/2,a),a^{4} - 2 =0$: 4 conjugate points}"), "{picture}");
+}

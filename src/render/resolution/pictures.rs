@@ -52,7 +52,8 @@ impl Caption {
 
     fn in_latex(&self) -> String {
         let piece = |piece: &str| {
-            let inner = piece.trim_start_matches('(').trim_end_matches([')', ',', '=', ' ']);
+            // One bracket opens the point. A second belongs to a coordinate such as (a + 1)/2.
+            let inner = piece.strip_prefix('(').unwrap_or(piece).trim_end_matches([')', ',', '=', ' ']);
             piece.replacen(inner, &Math::stored(inner).slashed_latex(), 1)
         };
         let latex: String = self.formula.split_inclusive([',', '=']).map(piece).collect();
