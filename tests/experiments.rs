@@ -458,3 +458,15 @@ fn retry_runs_what_an_earlier_release_left_unproved_and_keeps_the_old_line() {
     assert_eq!(desk.read("r/results.jsonl"), fresh);
     assert!(desk.read("r/superseded.jsonl").contains("\"conjectured\""));
 }
+
+#[test]
+fn a_second_merge_takes_the_jobs_that_a_retry_has_mended() {
+    let desk = Desk::new("experiments:\n  polynomial: x^2\n  primes: [3, 5]\n");
+    (1..=2).for_each(|k| drop(desk.succeed(&format!("run e.yaml --shard {k}/2 --out s{k}"))));
+    desk.write("s1/results.jsonl", desk.read("s1/results.jsonl").replace("}\n", ",\"error\":\"past a limit\"}\n"));
+    assert_eq!(desk.igusa("merge s1 s2 --out merged").status, 1);
+    desk.succeed("run e.yaml --shard 1/2 --out s1 --retry");
+    desk.succeed("merge s1 s2 --out merged");
+    desk.succeed("run e.yaml --out whole");
+    desk.assert_same("merged", "whole");
+}

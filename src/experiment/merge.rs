@@ -76,7 +76,8 @@ pub fn merge(folders: &[PathBuf], out: &Path, observer: &mut impl Observer) -> R
                 continue;
             }
             let (key, job) = parse_record(&line, &path)?.ok_or_else(damaged)?;
-            if !merged.has(key, job.time_limit) {
+            let has_been_mended = job.is_complete() && merged.is_unproved(key);
+            if has_been_mended || !merged.has(key, job.time_limit) {
                 merged.append(key, &job, &json_line(&job))?;
             }
             jobs.insert(job.job, (key, job.experiment));
