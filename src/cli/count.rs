@@ -106,7 +106,9 @@ impl Sweep<'_> {
         const BLOCKS: usize = 64;
         /// Batches start small, so that the first rows come soon, and grow to blocks of this many word primes.
         const LARGEST_BLOCK: usize = 256;
-        let mut batch: Vec<Prime> = primes.by_ref().take(BLOCKS * 8).collect();
+        /// The first blocks fill the lanes of one SIMD vector.
+        const FIRST_BLOCK: usize = 8;
+        let mut batch: Vec<Prime> = primes.by_ref().take(BLOCKS * FIRST_BLOCK).collect();
         while !batch.is_empty() {
             let (blocks, first) = (batch.chunks(batch.len().div_ceil(BLOCKS)).enumerate(), !stream.started);
             let more =

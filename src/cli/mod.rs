@@ -19,6 +19,9 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
+/// The stack of a worker, which is the usual one of a main thread.
+const STACK_BYTES: usize = 8 << 20;
+
 /// Runs the `igusa` command on the arguments of this process.
 pub fn main() -> ExitCode {
     ExitCode::from(run(std::env::args_os().collect()))
@@ -49,14 +52,16 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
 /// glibc gives each large block back to the system, and pays a page fault for every page when it asks
 /// again. Once a still larger block has been freed, it keeps them. Elsewhere this does nothing.
 fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
+    /// glibc takes no notice of a block of over 32 MiB.
+    const LARGE_BLOCK: usize = 30 << 20;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGE_BLOCK)));
 }
 
 fn start_threads(threads: Option<u64>) -> Result<(), Stop> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.unwrap_or(0) as usize)
         .use_current_thread()
-        .stack_size(8 << 20);
+        .stack_size(STACK_BYTES);
     Ok(pool
         .build_global()
         .map_err(|cause| Error::limit(format!("cannot start the threads ({cause}); lower --threads")))?)

@@ -5,7 +5,7 @@ use crate::arith::prime::Prime;
 use crate::parse::numbers::List;
 use crate::parse::{FormulaSource, Source};
 use crate::questions::compare::Rival;
-use crate::questions::problem::Method;
+use crate::questions::problem::{Method, SEARCH_TIME};
 use crate::render::job::Question;
 use serde_json::json;
 use sha2::{Digest, Sha256};
@@ -13,6 +13,9 @@ use std::time::Duration;
 
 /// Enters the key of a job whose text version 0.1.0 read otherwise, so that what it stored is not taken for this job.
 const SECOND_READING: &str = "\nreading=2";
+
+/// The default limit of a job with a search, which leaves time for its counts and its checks.
+const DEFAULT_LIMIT: Duration = SEARCH_TIME.saturating_mul(3);
 
 /// A digest of a job's inputs. How it is made is part of the stored format.
 pub type Key = u128;
@@ -141,13 +144,14 @@ impl Job<'_> {
         finish(digest)
     }
 
-    /// In seconds. A search in several variables always has a limit.
+    /// The limit in seconds, as a record holds it.
     pub fn time_limit(&self) -> Option<f64> {
         self.limit().map(|limit| limit.as_secs_f64())
     }
 
+    /// Only one polynomial in one variable, at a prime, may go without a limit.
     pub fn limit(&self) -> Option<Duration> {
-        self.experiment.settings.time_limit.or((!self.source().is_univariate() || matches!(self.task, Task::Ask(_)))
-            .then_some(3 * crate::questions::problem::SEARCH_TIME))
+        let needs_limit = !self.source().is_univariate() || matches!(self.task, Task::Ask(_));
+        self.experiment.settings.time_limit.or(needs_limit.then_some(DEFAULT_LIMIT))
     }
 }

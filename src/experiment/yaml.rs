@@ -10,6 +10,8 @@ use std::fmt;
 
 /// How the YAML parser's messages about its own limits end, and so the one about ours too.
 const PAST_LIMIT: &str = "limit exceeded";
+/// The text of all the values. Aliases may repeat it, so it may be longer than the file.
+const EXPANDED_BYTES: u64 = 4 * limits::CONFIG_BYTES;
 
 #[derive(Debug)]
 pub struct Node {
@@ -88,7 +90,7 @@ impl Reader<'_> {
         (progress.nodes, progress.bytes) = (progress.nodes + 1, progress.bytes + bytes as u64);
         if progress.stop_at == Some(progress.nodes)
             || progress.nodes > limits::CONFIG_NODES
-            || progress.bytes > 4 * limits::CONFIG_BYTES
+            || progress.bytes > EXPANDED_BYTES
         {
             return Err(E::custom(PAST_LIMIT));
         }

@@ -61,11 +61,17 @@ impl<'a> Multiplicative<'a> {
 
     /// The counts modulo positive words.
     pub fn count_words(&mut self, moduli: &[u64]) -> Result<Vec<Natural>> {
+        /// Past this many counts, those at the large primes are dropped, which seldom come again.
         const REMEMBERED: usize = 1 << 20;
+        /// More moduli than this are factored in parallel.
+        const MANY: usize = 100;
+        /// Many blocks keep the threads evenly busy.
+        const BLOCKS: usize = 64;
+        const LARGEST_BLOCK: usize = 256;
         if self.known.len() > REMEMBERED {
             self.known.retain(|&(p, _), _| p < REMEMBERED as u64);
         }
-        let factored: Vec<Vec<(u64, u64)>> = work::map(moduli.len() > 100, moduli, |&n| factor_word(n).collect());
+        let factored: Vec<Vec<(u64, u64)>> = work::map(moduli.len() > MANY, moduli, |&n| factor_word(n).collect());
         let mut new: Vec<(u64, u64)> =
             factored.iter().flatten().filter(|key| !self.known.contains_key(key)).copied().collect();
         new.sort_unstable();
@@ -83,7 +89,7 @@ impl<'a> Multiplicative<'a> {
             };
             settled.into_iter().enumerate().map(count).collect::<Result<Vec<_>>>()
         };
-        let counts = work::try_map(true, new.chunks((new.len() / 64).clamp(1, 256)), block)?;
+        let counts = work::try_map(true, new.chunks((new.len() / BLOCKS).clamp(1, LARGEST_BLOCK)), block)?;
         self.known.extend(new.into_iter().zip(counts.into_iter().flatten()));
         Ok(factored
             .iter()

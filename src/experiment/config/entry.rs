@@ -197,10 +197,12 @@ impl File<'_> {
 
     /// Up to one more than `most`.
     fn primes(&self, experiment: &Node, list: &Node, entries: &[&Node], most: u64) -> Result<Vec<Task>> {
+        /// A short range may hold fewer primes than its estimate, so the estimate alone refuses only a clear excess.
+        const SLACK: u64 = 50;
         let mut spans = Primes::default();
         entries.iter().try_for_each(|entry| self.at(entry, spans.extend(self.text(entry)?)))?;
         let spans = self.at(list, spans.checked())?;
-        if spans.at_least() > (most + 50) as f64 {
+        if spans.at_least() > (most + SLACK) as f64 {
             return self.at(experiment, Err(too_many_jobs()));
         }
         Ok(spans.values().take(most as usize + 1).map(Task::At).collect())

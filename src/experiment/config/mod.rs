@@ -12,6 +12,8 @@ use std::path::Path;
 use std::time::Duration;
 
 const FILE_KEYS: [&str; 3] = ["name", "version", "experiments"];
+/// A name is compared with this many before it, so that a very long file does not take quadratic time.
+const COMPARED_NAMES: usize = 1000;
 
 #[derive(Clone)]
 pub struct Config {
@@ -52,7 +54,7 @@ impl Config {
         let (mut experiments, mut jobs) = (Vec::<Experiment>::new(), 0);
         for node in file.entries(list)? {
             let experiment = file.experiment(node, experiments.len(), limits::JOBS - jobs)?;
-            if experiments.iter().rev().take(1000).any(|other| other.name == experiment.name) {
+            if experiments.iter().rev().take(COMPARED_NAMES).any(|other| other.name == experiment.name) {
                 return Err(file.fault(node, format!("two experiments are named `{}`; rename one", experiment.name)));
             }
             jobs += experiment.jobs();

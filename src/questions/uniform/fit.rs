@@ -12,8 +12,7 @@ use crate::arith::prime::{Prime, is_word_prime};
 use crate::error::Result;
 use crate::multivariate::Effort;
 use crate::questions::answer::{Answer, Status};
-use crate::questions::problem::Method;
-use crate::questions::problem::Problem;
+use crate::questions::problem::{Method, Problem};
 use crate::series::{Binomial, Count, Formula, Laurent, Power, Symbol, Terms, Zeta};
 use crate::work::Deadline;
 use std::collections::BTreeMap;
@@ -26,6 +25,9 @@ const FIRST_SAMPLE: u32 = 7;
 const CONFIRMATIONS: usize = 4;
 /// The share of the time left that one prime may take.
 const PRIME_SHARE: f64 = 0.25;
+/// The search for a formula ends once more samples than this have no proof.
+const MOST_FAILURES: usize = 1;
+/// The d of the symbols kronecker(d, p) that are tried. The first stands for a formula with no symbol.
 const DISCRIMINANTS: [i64; 8] = [1, -1, -3, 2, -2, 3, 5, -7];
 
 pub fn in_p(f: &Expanded, local: bool, deadline: Deadline, reason: &str) -> Result<Uniform> {
@@ -52,12 +54,12 @@ pub fn in_p(f: &Expanded, local: bool, deadline: Deadline, reason: &str) -> Resu
             );
             return Ok(Uniform::new(Status::Conjectured, exceptional, Some(general), Some(note)));
         }
-        if failures > 1 {
+        if failures > MOST_FAILURES {
             break;
         }
     }
     tried.retain(|one| one.answer.functions.is_some() && *one.domain.prime.value() <= FIRST_SAMPLE);
-    let evidence = if failures > 1 {
+    let evidence = if failures > MOST_FAILURES {
         "too few primes were proved in time for a fit"
     } else {
         "the proved Z at small primes fit no formula"

@@ -5,7 +5,6 @@
 //! arrow. A few conjugate parts are all drawn; more are drawn once, with their number on the edge.
 
 use super::{Component, Graph, Kind};
-use crate::error::shorten;
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::f64::consts::{FRAC_PI_4, TAU};
 
@@ -18,8 +17,8 @@ const ARROW_LENGTH: f64 = 0.7;
 const LONG_EDGE: f64 = 1.5;
 /// The rows between two trees, which hold a caption and the labels on either side of it.
 const TREE_GAP: f64 = 2.0;
-/// A longer coordinate or field is left out of a caption.
-const CAPTION_CHARACTERS: usize = 30;
+/// A point whose coordinates and field are longer together is captioned by its name.
+const CAPTION_CHARACTERS: usize = 60;
 
 /// A column and a row. Rows go down.
 pub type Place = (f64, f64);
@@ -114,7 +113,7 @@ impl Graph {
         let Some(point) = self.points.iter().find(|point| point.name == name) else { return Default::default() };
         let mut formula = format!("({})", point.coordinates.join(", "));
         formula.extend(point.field.as_ref().map(|m| format!(", {m} = 0")));
-        if shorten(&formula, 2 * CAPTION_CHARACTERS) != formula {
+        if formula.chars().count() > CAPTION_CHARACTERS {
             formula = name.replace('P', "P_");
         }
         (formula, if point.conjugates > 1 { format!("{} conjugate points", point.conjugates) } else { String::new() })

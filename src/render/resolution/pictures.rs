@@ -147,10 +147,11 @@ impl Graph {
 
     /// A picture that needs only the package tikz.
     pub fn tikz(&self) -> String {
+        /// TeX's dimensions end at about 575 cm.
+        const MOST_CENTIMETRES: f64 = 500.0;
         let drawing = self.drawing();
-        // TeX's dimensions end at about 575 cm.
         let extent = drawing.pixels().iter().map(|(x, y)| x.max(*y)).fold(0.0, f64::max);
-        let scale = PIXELS_PER_CENTIMETRE.max(extent / 500.0);
+        let scale = PIXELS_PER_CENTIMETRE.max(extent / MOST_CENTIMETRES);
         let point = |(x, y): Place| format!("({:.2}, {:.2})", x / scale, (0.0 - y) / scale);
         let mut text = Format::Latex.comment(&self.title());
         text +=
