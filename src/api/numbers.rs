@@ -2,9 +2,10 @@
 
 use crate::arith::integer::{from_biguint, to_bigint, to_biguint};
 use crate::arith::numbers::*;
-use crate::arith::{decimal, prime, sieve};
+use crate::arith::{prime, sieve};
 use crate::error::{Error, Result, shorten};
 use crate::parse::numbers;
+use crate::render::exact;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use std::fmt;
@@ -122,8 +123,7 @@ fn not_a_number(text: &str) -> Error {
 
 /// A record's decimal digits. A stored record may hold anything in their place.
 pub(super) fn natural(digits: &str) -> Result<Natural> {
-    let is_decimal = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    is_decimal.then(|| decimal::read(digits)).ok_or_else(|| not_a_number(digits))
+    exact::natural(digits).ok_or_else(|| not_a_number(digits))
 }
 
 pub(super) fn integer(text: &str) -> Result<BigInt> {

@@ -1,7 +1,7 @@
 //! Z at all primes at once.
 
 use super::format::read_json;
-use super::numbers::{natural, rational};
+use super::numbers::natural;
 use super::{Format, Options, Pole, Polynomial, Prime, Series};
 use crate::arith::integer::to_biguint;
 use crate::error::{Error, Result};
@@ -130,11 +130,9 @@ impl AllPrimes {
                 nonzero: count.nonzero,
             }
         };
-        let poles =
-            record.poles.iter().map(|pole| Ok(Pole { real_part: rational(&pole.real_part)?, order: pole.order }));
         Ok(Self {
             point_counts: record.point_counts.iter().map(count).collect(),
-            poles: poles.collect::<Result<_>>()?,
+            poles: record.poles.iter().map(Pole::stored).collect::<Result<_>>()?,
             exceptional,
             undefined: record.undefined.iter().map(|p| p.parse()).collect::<Result<_>>()?,
             unfactored: record.unfactored.iter().map(|n| Ok(to_biguint(&natural(n)?))).collect::<Result<_>>()?,

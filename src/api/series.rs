@@ -104,6 +104,12 @@ pub struct Pole {
     pub order: u64,
 }
 
+impl Pole {
+    pub(super) fn stored(pole: &record::Pole) -> Result<Self> {
+        Ok(Self { real_part: rational(&pole.real_part)?, order: pole.order })
+    }
+}
+
 /// What is known of P(x) and Z for one polynomial at one prime.
 #[derive(Clone, Debug)]
 pub struct Series {
@@ -168,7 +174,6 @@ impl Series {
     /// It fails only for a stored record that has been damaged.
     pub(super) fn new(record: Record) -> Result<Self> {
         let whole = |digits: &str| natural(digits).map(|n| to_biguint(&n));
-        let pole = |pole: &record::Pole| Ok(Pole { real_part: rational(&pole.real_part)?, order: pole.order });
         Ok(Self {
             prime: (!record.prime.is_empty()).then(|| whole(&record.prime)).transpose()?,
             poincare: record
@@ -179,7 +184,7 @@ impl Series {
                 .transpose()?,
             zeta: record.zeta.as_ref().zip(record.zeta_quotient()).map(RationalFunction::new).transpose()?,
             zeta_terms: record.zeta_terms.as_ref().map(ZetaTerms::stored).transpose()?,
-            poles: record.poles.iter().flatten().map(pole).collect::<Result<_>>()?,
+            poles: record.poles.iter().flatten().map(Pole::stored).collect::<Result<_>>()?,
             density: record.density.as_deref().map(rational).transpose()?,
             counts: read_all(&record.counts, whole)?,
             record,

@@ -59,12 +59,10 @@ impl Topological {
     pub(super) fn new(record: TopologicalRecord) -> Result<Self> {
         let function = record.topological.iter();
         let read = |texts: Vec<&String>| texts.into_iter().map(|text| rational(text)).collect::<Result<_>>();
-        let poles =
-            record.poles.iter().map(|pole| Ok(Pole { real_part: rational(&pole.real_part)?, order: pole.order }));
         Ok(Self {
             numerator: read(function.clone().flat_map(|function| &function.numerator).collect())?,
             denominator: read(function.flat_map(|function| &function.denominator).collect())?,
-            poles: poles.collect::<Result<_>>()?,
+            poles: record.poles.iter().map(|pole| Pole::stored(&pole.plain())).collect::<Result<_>>()?,
             record,
         })
     }

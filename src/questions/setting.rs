@@ -4,7 +4,7 @@
 //! tell what they have found. All other work is stopped.
 
 use super::modulus::FACTORING_TIME;
-use super::problem::Problem;
+use super::problem::{Problem, SEARCH_TIME};
 use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::integer::brief;
 use crate::arith::prime::Prime;
@@ -54,6 +54,11 @@ impl Setting {
     /// The same with no more time than is left until `deadline`.
     pub fn ending_by(&self, deadline: Deadline) -> Self {
         Self { time_limit: self.time_limit.into_iter().chain(deadline.left()).min(), ..*self }
+    }
+
+    /// How long a search may take.
+    pub fn search_time(&self) -> Duration {
+        self.time_limit.unwrap_or(SEARCH_TIME)
     }
 
     /// How long a factorisation may take.

@@ -1,6 +1,5 @@
 //! The topological and the monodromy zeta function, and the conjecture that ties them.
 
-use super::problem::SEARCH_TIME;
 use super::setting::Setting;
 use crate::algebra::bivariate;
 use crate::algebra::expanded::{Expanded, Shape};
@@ -62,7 +61,7 @@ fn read<T>(
     setting: &Setting,
     reading: impl Fn(&Terms) -> Result<Option<T>>,
 ) -> Result<Finding<T>> {
-    let found = Deadline::after(Some(setting.time_limit.unwrap_or(SEARCH_TIME))).run(|| {
+    let found = Deadline::after(Some(setting.search_time())).run(|| {
         let Some(proof) = Posed::new(f, local)?.closed_form(&Base::topological())? else { return Ok(None) };
         Ok(reading(&proof.terms)?.map(|value| (value, proof.method)))
     });

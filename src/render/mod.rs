@@ -2,7 +2,7 @@
 
 pub mod all_primes;
 pub mod comparison;
-mod exact;
+pub mod exact;
 mod expanded;
 mod expression;
 mod family;

@@ -69,6 +69,12 @@ pub struct Pole {
     pub order: u64,
 }
 
+impl Pole {
+    pub(super) fn new(pole: &series::Pole) -> Self {
+        Self { real_part: pole.real_part.to_string(), order: pole.order }
+    }
+}
+
 /// A factor of the denominator, in x for P and in T for Z.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Factor {
@@ -222,10 +228,9 @@ impl Record {
     }
 
     fn set_functions(&mut self, Functions { zeta, dense }: &Functions) {
-        let pole = |pole: series::Pole| Pole { real_part: pole.real_part.to_string(), order: pole.order };
         let poles = zeta.poles();
         self.density = zeta.density(&poles).map(|density| density.to_string());
-        self.poles = Some(poles.into_iter().map(pole).collect());
+        self.poles = Some(poles.iter().map(Pole::new).collect());
         let Some(dense) = dense else {
             self.poincare_terms = zeta.poincare().ok().map(|poincare| TermForm::new(&poincare, zeta.domain.variables));
             self.zeta_terms = Some(TermForm::new(&zeta.quotient, 0));

@@ -6,7 +6,7 @@ mod fit;
 pub use check::Judgement;
 
 use super::answer::{Answer, Status};
-use super::problem::{Method, Problem, SEARCH_TIME};
+use super::problem::{Method, Problem};
 use super::setting::Setting;
 use crate::algebra::expanded::{Expanded, Shape};
 use crate::arith::factor::factor;
@@ -87,7 +87,7 @@ impl General {
     /// The formula, if it is worth finding for a sweep over so many primes and is found quickly.
     pub fn for_sweep(f: &Expanded, primes: usize, setting: &Setting) -> Option<Self> {
         let is_worthwhile = primes >= SWEEP_PRIMES && !matches!(f.shape, Shape::One(_)) && !f.conditions.narrows();
-        let deadline = Deadline::after(Some(setting.time_limit.unwrap_or(SEARCH_TIME))).share(SWEEP_SHARE);
+        let deadline = Deadline::after(Some(setting.search_time())).share(SWEEP_SHARE);
         is_worthwhile.then(|| deadline.run(|| Self::prove(f, setting.local)).ok().flatten()).flatten()
     }
 
@@ -142,7 +142,7 @@ pub fn primes(f: &Expanded, setting: &Setting) -> Result<Uniform> {
         return Err(Error::input("`primes` takes no condition on the points; use `series` at each prime"));
     }
     let start = Instant::now();
-    let deadline = Deadline::after(Some(setting.time_limit.unwrap_or(SEARCH_TIME)));
+    let deadline = Deadline::after(Some(setting.search_time()));
     let general = match f.shape {
         Shape::One(_) => setting.in_time(|| General::prove(f, setting.local))?.ok_or_else(|| NO_METHOD.to_owned()),
         _ => match deadline.share(PROOF_SHARE).run(|| General::prove(f, setting.local)) {
@@ -165,7 +165,7 @@ pub fn primes(f: &Expanded, setting: &Setting) -> Result<Uniform> {
 /// Computes Z at each suspect prime, and keeps those at which the formula is not seen to give it. A limit that
 /// was given binds all of them together.
 fn with_exceptions(f: &Expanded, general: General, suspects: &[Prime], setting: &Setting) -> Result<Uniform> {
-    let each = (setting.time_limit.unwrap_or(SEARCH_TIME) / suspects.len().max(1) as u32).max(LEAST_TIME);
+    let each = (setting.search_time() / suspects.len().max(1) as u32).max(LEAST_TIME);
     let time_limit = if matches!(f.shape, Shape::One(_)) { setting.time_limit } else { Some(each) };
     let (share, deadline) = (Setting { time_limit, ..*setting }, Deadline::after(setting.time_limit));
     let exception = |p: &Prime| {

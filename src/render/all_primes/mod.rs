@@ -127,7 +127,7 @@ impl PointCount {
 }
 
 fn poles(formula: &Formula) -> Vec<Pole> {
-    formula.poles().iter().map(|pole| Pole { real_part: pole.real_part.to_string(), order: pole.order }).collect()
+    formula.poles().iter().map(Pole::new).collect()
 }
 
 /// In one variable a count is named after its multiplicity, and otherwise after its place.

@@ -3,6 +3,7 @@
 mod layout;
 mod pictures;
 
+use super::all_primes::Subject;
 use super::{SCHEMA, columns};
 use crate::algebra::number_field::{Algebraic, NumberField};
 use crate::algebra::sparse::Sparse;
@@ -171,8 +172,7 @@ impl Graph {
     }
 
     fn title(&self) -> String {
-        let form = self.form.as_ref().map(|form| format!(", with the form {}", shorten(form, 100))).unwrap_or_default();
-        format!("f = {}{form}{}", shorten(&self.polynomial, 200), if self.local { ", at the origin" } else { "" })
+        Subject::new(self.polynomial.clone(), &self.variables, self.local, self.form.clone()).title()
     }
 
     pub fn text(&self, abridged: bool) -> String {
