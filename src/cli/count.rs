@@ -60,13 +60,17 @@ pub fn count(arguments: &Count, console: &mut Console) -> Result<Exit, Stop> {
     ]);
     let sweep = Sweep { f: &f, options: &options, exponents: &exponents, table: &table };
     let mut stream = Stream { console, table: &table, started: false };
-    let short = exponents.values().try_fold(0, |sum, t| Some(sum + t + 1).filter(|&sum| sum <= SHORT_ROWS)).is_some();
-    if short && primes.varies() && f.source().is_univariate() {
+    if has_short_rows(&exponents) && primes.varies() && f.source().is_univariate() {
         sweep.many_primes(primes.values(), &mut stream)?;
     } else {
         primes.values().try_for_each(|p| sweep.one_prime(&p, &mut stream))?;
     }
     console.answer(&table.end())
+}
+
+/// It stops early, since a range of exponents may be too long to sum.
+fn has_short_rows(exponents: &Exponents) -> bool {
+    exponents.values().try_fold(0, |sum, t| Some(sum + t + 1).filter(|&sum| sum <= SHORT_ROWS)).is_some()
 }
 
 struct Sweep<'a> {
@@ -145,6 +149,7 @@ impl Sweep<'_> {
     }
 }
 
+/// A run of moduli that are words is counted as a batch, and any other modulus on its own.
 fn by_moduli(f: &Polynomial, options: &Options, moduli: &[Modulus], stream: &mut Stream) -> Result<(), Stop> {
     let f = f.at(None, options)?;
     let (mut counter, shown) = (ByModulus::new(&f, options.method, options.setting)?, stream.table.shows("modulus"));

@@ -83,9 +83,10 @@ impl Job<'_> {
             .map(|_| problem.series(settings.method, None))
             .transpose()?;
         let reference = closed.as_ref().unwrap_or(&answer);
-        let (with_tree, split) = (!settings.closed_form && self.source().is_univariate(), Rival::Closed(Method::Split));
-        for rival in (with_tree && !settings.compare.contains(&split)).then_some(split).iter().chain(&settings.compare)
-        {
+        let with_tree = !settings.closed_form && self.source().is_univariate();
+        // A fit in one variable is compared with the split-case formula, even if the file does not ask for that.
+        let unasked = Some(Rival::Closed(Method::Split)).filter(|split| with_tree && !settings.compare.contains(split));
+        for rival in unasked.iter().chain(&settings.compare) {
             job.checks.push(problem.check(*rival, reference)?);
         }
         for formula in &self.experiment.formulas {

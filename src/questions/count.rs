@@ -65,9 +65,11 @@ impl<'a> ByModulus<'a> {
     fn of_linear_system(&self, powers: &[(Natural, u64)]) -> Option<Natural> {
         let (f, n) = (self.f, self.f.variables.len());
         let is_linear = |g: &Product| g.factors.iter().map(|(h, times)| h.total_degree() * times).sum::<u64>() <= 1;
-        (self.is_automatic && f.conditions.is_empty() && !matches!(f.shape, Shape::One(ref g) if g.len() > 2))
-            .then_some(())?;
-        f.equations().iter().all(is_linear).then_some(())?;
+        // A long polynomial in one variable is turned away before it is copied into an equation.
+        let may_be_linear = !matches!(&f.shape, Shape::One(g) if g.len() > 2);
+        if !(self.is_automatic && f.conditions.is_empty() && may_be_linear && f.equations().iter().all(is_linear)) {
+            return None;
+        }
         let is_usable = |modulus: &Natural| {
             *modulus != 0u32 && modulus.significant_bits() <= LINEAR_BITS && modulus.gcd(&f.denominator) == 1u32
         };

@@ -111,7 +111,7 @@ impl Record {
         }
     }
 
-    /// The same where there is no prime.
+    /// The origin and the form, for a function that has no prime.
     pub(super) fn latex_germ(&self, parameters: &[String]) -> Option<String> {
         let form = self.form.iter().map(|form| format!("with the form {}", self.latex_of(form, parameters)));
         self.local.then(|| "at the origin".to_owned()).into_iter().chain(form).reduce(|a, b| format!("{a}, {b}"))

@@ -156,7 +156,6 @@ impl<'a> Drawing<'a> {
                 for _ in 0..if is_few { copies } else { 1 } {
                     let earlier = if shape == Shape::Curve { drawn.get(&next).copied().unwrap_or(0) } else { 0 };
                     let child = self.push(component, shape, Some((vertex, if is_few { 1 } else { copies })), earlier);
-                    // The bound also ends the walk of a stored graph that is no tree.
                     if shape == Shape::Curve && (earlier as u64) < DRAWN_CONJUGATES {
                         drawn.insert(next, earlier + 1);
                         pending.push_back((child, next, this));
