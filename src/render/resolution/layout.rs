@@ -5,7 +5,6 @@
 //! arrow. A few conjugate parts are all drawn; more are drawn once, with their number on the edge.
 
 use super::{Component, Graph, Kind};
-use crate::error::shorten;
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::f64::consts::{FRAC_PI_4, TAU};
 
@@ -18,8 +17,8 @@ const ARROW_LENGTH: f64 = 0.7;
 const LONG_EDGE: f64 = 1.5;
 /// The rows between two trees, which hold a caption and the labels on either side of it.
 const TREE_GAP: f64 = 2.0;
-/// A longer coordinate or field is left out of a caption.
-const CAPTION_CHARACTERS: usize = 30;
+/// A point whose coordinates and field are longer together is captioned by its name.
+const CAPTION_CHARACTERS: usize = 60;
 
 /// A column and a row. Rows go down.
 pub type Place = (f64, f64);
@@ -114,7 +113,7 @@ impl Graph {
         let Some(point) = self.points.iter().find(|point| point.name == name) else { return Default::default() };
         let mut formula = format!("({})", point.coordinates.join(", "));
         formula.extend(point.field.as_ref().map(|m| format!(", {m} = 0")));
-        if shorten(&formula, 2 * CAPTION_CHARACTERS) != formula {
+        if formula.chars().count() > CAPTION_CHARACTERS {
             formula = name.replace('P', "P_");
         }
         (formula, if point.conjugates > 1 { format!("{} conjugate points", point.conjugates) } else { String::new() })
@@ -157,7 +156,6 @@ impl<'a> Drawing<'a> {
                 for _ in 0..if is_few { copies } else { 1 } {
                     let earlier = if shape == Shape::Curve { drawn.get(&next).copied().unwrap_or(0) } else { 0 };
                     let child = self.push(component, shape, Some((vertex, if is_few { 1 } else { copies })), earlier);
-                    // The bound also ends the walk of a stored graph that is no tree.
                     if shape == Shape::Curve && (earlier as u64) < DRAWN_CONJUGATES {
                         drawn.insert(next, earlier + 1);
                         pending.push_back((child, next, this));

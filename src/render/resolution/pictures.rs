@@ -52,7 +52,8 @@ impl Caption {
 
     fn in_latex(&self) -> String {
         let piece = |piece: &str| {
-            let inner = piece.trim_start_matches('(').trim_end_matches([')', ',', '=', ' ']);
+            // One bracket opens the point. A second belongs to a coordinate such as (a + 1)/2.
+            let inner = piece.strip_prefix('(').unwrap_or(piece).trim_end_matches([')', ',', '=', ' ']);
             piece.replacen(inner, &Math::stored(inner).slashed_latex(), 1)
         };
         let latex: String = self.formula.split_inclusive([',', '=']).map(piece).collect();
@@ -146,10 +147,11 @@ impl Graph {
 
     /// A picture that needs only the package tikz.
     pub fn tikz(&self) -> String {
+        /// TeX's dimensions end at about 575 cm.
+        const MOST_CENTIMETRES: f64 = 500.0;
         let drawing = self.drawing();
-        // TeX's dimensions end at about 575 cm.
         let extent = drawing.pixels().iter().map(|(x, y)| x.max(*y)).fold(0.0, f64::max);
-        let scale = PIXELS_PER_CENTIMETRE.max(extent / 500.0);
+        let scale = PIXELS_PER_CENTIMETRE.max(extent / MOST_CENTIMETRES);
         let point = |(x, y): Place| format!("({:.2}, {:.2})", x / scale, (0.0 - y) / scale);
         let mut text = Format::Latex.comment(&self.title());
         text +=
