@@ -126,21 +126,23 @@ fn run_of_sums<V: Lanes, const REVERSED: bool>(a: &[V], b: &[V]) -> [V; RUN] {
     sums
 }
 
-/// Σ_i a_i·b_(i+j) for each j below `count`, or a few more. b ends in enough zeros.
+/// Sets `sums` to Σ_i a_i·b_(i+j) for each j below `count`, or a few more. b ends in enough zeros.
 #[inline(always)]
-fn correlation<V: Lanes>(m: LaneModulus<V>, a: &[V], b: &[V], count: usize) -> Vec<V> {
-    let mut sums = vec![V::splat(0.0); count.next_multiple_of(RUN)];
+fn correlation<V: Lanes>(m: LaneModulus<V>, a: &[V], b: &[V], count: usize, sums: &mut Vec<V>) {
+    sums.resize(count.next_multiple_of(RUN), V::splat(0.0));
     for (run, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
         let [s0, s1, s2, s3] = run_of_sums::<V, false>(a, &b[(run * RUN).min(b.len())..]);
         *sums = [m.reduce(s0), m.reduce(s1), m.reduce(s2), m.reduce(s3)];
     }
-    sums
 }
 
-/// The first `count` coefficients of a², or a few more, not reduced. Each product of two different ones is taken once.
+/// Sets `sums` to the first `count` coefficients of a², or a few more, not reduced. Each product of two different
+/// ones is taken once.
 #[inline(always)]
-fn square<V: Lanes>(a: &[V], count: usize) -> Vec<V> {
-    let (mut padded, mut sums) = (a.to_vec(), vec![V::splat(0.0); count.next_multiple_of(RUN)]);
+fn square<V: Lanes>(a: &[V], count: usize, padded: &mut Vec<V>, sums: &mut Vec<V>) {
+    sums.resize(count.next_multiple_of(RUN), V::splat(0.0));
+    padded.clear();
+    padded.extend_from_slice(a);
     padded.resize(a.len().max(count / 2) + 2 * RUN, V::splat(0.0));
     for (run, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
         let middle = run * RUN / 2;
@@ -149,7 +151,6 @@ fn square<V: Lanes>(a: &[V], count: usize) -> Vec<V> {
         let (s1, s2, s3) = (a0.mul_add(a1, s1), a0.mul_add(a2, s2), a0.mul_add(a3, a1.mul_add(a2, s3)));
         *sums = [a0.mul_add(a0, s0.add(s0)), s1.add(s1), a1.mul_add(a1, s2.add(s2)), s3.add(s3)];
     }
-    sums
 }
 
 /// x^p mod f, from the constant term up, where q is f from its leading coefficient down.
@@ -158,24 +159,33 @@ fn frobenius<V: Lanes>(m: LaneModulus<V>, q: &[V], primes: [u64; LANES]) -> Vec<
     let (d, zero, largest) = (q.len() - 1, V::splat(0.0), primes.into_iter().max().unwrap_or(0));
     // The coefficient of x^e in 1/Q needs no later one of Q.
     let needed = |bit: u32, most: usize| most.min((largest >> bit) as usize + 1);
-    let (mut levels, mut level) = (Vec::new(), q.to_vec());
-    for bit in 0..=largest.ilog2() {
-        let [even, odd] = [0, 1].map(|first| level.iter().skip(first).step_by(2).copied().collect::<Vec<V>>());
+    // Aligned memory is slow to allocate, so all levels share these. `halves` holds the even and odd parts of each.
+    let bits = largest.ilog2() + 1;
+    let [mut level, mut padded, mut evens, mut odds, mut window] = [0; 5].map(|_| Vec::with_capacity(d + 3 * RUN));
+    let (mut levels, mut halves) = (Vec::new(), Vec::with_capacity(q.len() * bits as usize));
+    level.extend_from_slice(q);
+    for bit in 0..bits {
+        let [even, odd] = [0, 1].map(|first| {
+            let start = halves.len();
+            halves.extend(level.iter().skip(first).step_by(2).copied());
+            start..halves.len()
+        });
         let count = needed(bit + 1, d + 1);
-        let (more, less) = (square(&even, count), square(&odd, count));
+        square(&halves[even.clone()], count, &mut padded, &mut evens);
+        square(&halves[odd.clone()], count, &mut padded, &mut odds);
         level.truncate(1);
         for k in 1..count {
-            level.push(m.reduce(more[k].sub(less[k - 1])));
+            level.push(m.reduce(evens[k].sub(odds[k - 1])));
         }
         levels.push((bit, even, odd));
     }
     // The coefficients of the level's 1/Q, from that of x^(p >> bit) down.
-    let mut window = vec![zero; 2 * RUN];
+    window.resize(2 * RUN, zero);
     window[0] = V::splat(1.0);
     for (bit, even, odd) in levels.into_iter().rev() {
         let (count, is_set) = (needed(bit, d), V::from_words(&bit_of_each(primes, bit)));
-        let (evens, odds) =
-            (correlation(m, &even, &window, count / 2 + 1), correlation(m, &odd, &window, count / 2 + 2));
+        correlation(m, &halves[even], &window, count / 2 + 1, &mut evens);
+        correlation(m, &halves[odd], &window, count / 2 + 2, &mut odds);
         window.clear();
         for s in 0..count.div_ceil(2) {
             window.extend([
@@ -186,7 +196,8 @@ fn frobenius<V: Lanes>(m: LaneModulus<V>, q: &[V], primes: [u64; LANES]) -> Vec<
         window.truncate(count);
         window.extend([zero; RUN]);
     }
-    let mut power = correlation(m, q, &window, d);
+    let mut power = level;
+    correlation(m, q, &window, d, &mut power);
     power.truncate(d);
     power
 }
