@@ -32,17 +32,27 @@ pub fn rescale(mut h: Vec<Natural>, levels: u64, precision: u64, p: &Prime) -> (
 }
 
 /// The least valuation of a term of h(p^levels·y), or the precision if that is less.
-///
-/// The later coefficients have the short runs of zero digits. They come first, and then one division settles each long run.
 fn content(h: &[Natural], levels: u64, precision: u64, p: &Prime) -> u64 {
+    // A division by one word measures each short run of zero digits.
+    let short = p.digits_in(u64::BITS.into());
+    let (window, mut least, mut long_runs) = (p.power(short), precision, Vec::new());
+    for (scale, c) in (0..).map(|j| j * levels).zip(h) {
+        if scale >= least {
+            break;
+        }
+        match if *p.value() == 2u32 { p.valuation(c) } else { p.valuation(&(c % &window)) } {
+            Some(v) => least = least.min(scale + v),
+            None => long_runs.extend((*c != 0u32).then_some((scale, c))),
+        }
+    }
+    // The later runs tend to be shorter. They come first, and then one division shows that another is long enough.
     let mut powers = Powers::new(p);
-    h.iter().enumerate().rev().fold(precision, |least, (j, c)| {
-        let scale = j as u64 * levels;
-        let may_lower = scale < least
-            && *c != 0u32
-            && (*p.value() == 2u32 || !c.divisible_by(p.value()) || !c.divisible_by(powers.raised_to(least - scale)));
-        if may_lower { p.valuation(c).map_or(least, |v| least.min(v + scale)) } else { least }
-    })
+    for (scale, c) in long_runs.into_iter().rev() {
+        if scale + short < least && !c.divisible_by(powers.raised_to(least - scale)) {
+            least = p.valuation(c).map_or(least, |v| scale + v);
+        }
+    }
+    least
 }
 
 /// Powers of p, each from the last as long as they ascend.
@@ -64,5 +74,26 @@ impl<'a> Powers<'a> {
         }
         self.exponent = exponent;
         &self.value
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    #[test]
+    fn the_content_is_the_least_valuation_of_a_term() {
+        let mut random = Random::new(15);
+        let long = Prime::new((Natural::ONE << 89u32) - Natural::ONE).unwrap();
+        for p in [Prime::known(2), Prime::known(3), Prime::known(1_000_003), long] {
+            for _ in 0..200 {
+                let (levels, precision, floor) = (random.below(4), 1 + random.below(150), random.below(100));
+                let mut coefficient = |_| p.power(floor + random.below(60)) * Natural::from(random.below(4));
+                let h: Vec<Natural> = (0..8).map(&mut coefficient).collect();
+                let valuations = (0..).zip(&h).filter_map(|(j, c)| Some(p.valuation(c)? + j * levels));
+                assert_eq!(content(&h, levels, precision, &p), valuations.fold(precision, u64::min));
+            }
+        }
     }
 }
