@@ -2,6 +2,7 @@
 
 use super::SCHEMA;
 use crate::algebra::expanded::Conditions;
+use crate::arith::decimal;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
@@ -151,9 +152,14 @@ pub struct Record {
 
 /// Each coefficient over `divisor`.
 fn decimals(f: &[Integer], divisor: &Integer) -> Vec<String> {
-    let decimal =
-        |c: &Integer| if *divisor == 1 { c.to_string() } else { Rational::from_integers_ref(c, divisor).to_string() };
-    if f.is_empty() { vec!["0".to_owned()] } else { work::map(f.len() > MANY, f, decimal) }
+    let in_run = |run: &[Integer]| match *divisor == 1 {
+        true => decimal::progressions(run),
+        false => run.iter().map(|c| Rational::from_integers_ref(c, divisor).to_string()).collect(),
+    };
+    match f.is_empty() {
+        true => vec!["0".to_owned()],
+        false => work::map(f.len() > MANY, f.chunks(MANY), in_run).into_iter().flatten().collect(),
+    }
 }
 
 impl Function {

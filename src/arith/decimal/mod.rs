@@ -3,5 +3,5 @@
 mod powers;
 mod read;
 
-pub use powers::PowerSum;
+pub use powers::{PowerSum, progressions};
 pub use read::read;

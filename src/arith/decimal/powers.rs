@@ -1,4 +1,4 @@
-//! Sums of powers of a prime, as integers or straight as decimal text.
+//! Sums of powers of a prime, and geometric progressions, straight as decimal text.
 //!
 //! Converting n binary digits to decimal costs O(M(n) log n). A power can instead be computed in
 //! base 10^18 from the start, in O(M(n)), and then needs no conversion.
@@ -9,6 +9,7 @@ use crate::arith::prime::Prime;
 use crate::arith::simd::{Block, Lanes};
 use malachite_base::num::conversion::traits::Digits;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 const BASE_DIGITS: usize = 18;
 const BASE: u64 = 10u64.pow(BASE_DIGITS as u32);
@@ -18,6 +19,10 @@ const PLAIN_BITS: f64 = 20_000.0;
 const MOST_TERMS: usize = 200;
 /// A power of up to this many bits is computed in binary and converted.
 const PLAIN_POWER_BITS: u64 = 2000;
+
+/// A number of more bits than this may be found from the one before, if their ratio has at most so many.
+const PROGRESSION_BITS: u64 = 512;
+const RATIO_BITS: u64 = 170;
 
 /// Σ c·p^e, held as (e, c) pairs.
 #[derive(Clone, Debug, Default)]
@@ -56,18 +61,42 @@ impl PowerSum {
         if self.bits(p) < PLAIN_BITS || self.0.len() > MOST_TERMS {
             return self.value(p).to_string();
         }
-        text(&self.evaluate(Vec::new(), |sum, c| add(sum, &digits(&c)), |sum, gap| mul(&sum, &power(p, gap))))
+        text("", &self.evaluate(Vec::new(), |sum, c| add(sum, &digits(&c)), |sum, gap| mul(&sum, &power(p, gap))))
     }
+}
+
+/// Each number as text. A long one that is a short multiple of the one before takes linear time. Most coefficients of
+/// a long Poincaré series are, as they come in geometric progressions.
+pub fn progressions(numbers: &[Integer]) -> Vec<String> {
+    let (mut before, mut in_base) = (&Natural::ZERO, Vec::new());
+    let next = |n| {
+        let (size, sign) = (Integer::unsigned_abs_ref(n), if *n < 0 { "-" } else { "" });
+        if size.significant_bits() <= PROGRESSION_BITS {
+            return n.to_string();
+        }
+        let is_near =
+            size.significant_bits().checked_sub(before.significant_bits()).is_some_and(|gap| gap <= RATIO_BITS);
+        in_base = match is_near.then(|| size.div_mod(before)) {
+            Some((ratio, rest)) if rest == 0u32 => mul(&in_base, &digits(&ratio)),
+            _ => digits(size),
+        };
+        before = size;
+        text(sign, &in_base)
+    };
+    numbers.iter().map(next).collect()
 }
 
 fn digits(n: &Natural) -> Vec<u64> {
     n.to_digits_asc(&BASE)
 }
 
-fn text(number: &[u64]) -> String {
+/// The digits of each number below 1000.
+static TRIPLES: LazyLock<[[u8; 3]; 1000]> =
+    LazyLock::new(|| std::array::from_fn(|n| [n / 100, n / 10 % 10, n % 10].map(|d| b'0' + d as u8)));
+
+fn text(sign: &str, number: &[u64]) -> String {
     let Some((top, rest)) = number.split_last() else { return "0".to_owned() };
-    let triples: Vec<[u8; 3]> = (0..1000u32).map(|n| [n / 100, n / 10 % 10, n % 10].map(|d| b'0' + d as u8)).collect();
-    let mut bytes = top.to_string().into_bytes();
+    let (mut bytes, triples) = (format!("{sign}{top}").into_bytes(), &*TRIPLES);
     bytes.reserve(rest.len() * BASE_DIGITS);
     for digit in rest.iter().rev() {
         let [high, low] = [digit / 1_000_000_000, digit % 1_000_000_000].map(|n| n as u32);
@@ -189,6 +218,25 @@ mod tests {
         for length in [1, 3, 4, 40, 300] {
             assert_eq!(mul(&digits(&nines(length)), &digits(&nines(90))), digits(&(nines(length) * nines(90))));
         }
+    }
+
+    #[test]
+    fn progressions_and_their_breaks_match_binary_conversion() {
+        let mut random = Random::new(16);
+        let (mut numbers, mut term) = (Vec::new(), Integer::ONE);
+        for _ in 0..300 {
+            let bits = random.below(2 * RATIO_BITS);
+            let ratio = Integer::from(random.natural_below(&(Natural::ONE << bits)) + Natural::ONE);
+            term = match random.below(12) {
+                0 => term + Integer::ONE,
+                1 => (term >> 1000u32) + Integer::from(2),
+                2 => -term,
+                _ => term * ratio,
+            };
+            numbers.push(term.clone());
+            numbers.extend((random.below(5) == 0).then_some(Integer::ZERO));
+        }
+        assert_eq!(progressions(&numbers), numbers.iter().map(Integer::to_string).collect::<Vec<_>>());
     }
 
     #[test]
