@@ -1,10 +1,11 @@
 //! Expanding an expression into a polynomial over Q. Sizes are estimated, and refused, before they are allocated.
 
-use super::program::{Arithmetic, term_by_term};
+use super::program::{Arithmetic, Program, term_by_term};
 use crate::algebra::product::{REMEDY, checked_power, checked_product};
 use crate::algebra::sparse::{CONSTANT, Monomial, Sparse, monomial};
 use crate::arith::integer::{content, fold_balanced, log2, norm};
 use crate::arith::numbers::*;
+use crate::arith::zpoly::{self, ZPoly};
 use crate::error::{Error, Result};
 use crate::limits;
 use std::vec::Drain;
@@ -77,6 +78,49 @@ pub fn checked_monomial(variables: usize, degree: impl Fn(usize) -> u64) -> Resu
     (0..variables).map(checked).collect()
 }
 
+/// The coefficients of a program in one variable, and their positive denominator, in lowest terms.
+pub fn dense(program: &Program, meanings: &[Meaning]) -> Result<(ZPoly, Natural)> {
+    let mut expander = Expander::new(meanings);
+    // Most long input is a sum of plain terms, which go straight to their places.
+    let (others, plain) = match program.plain_terms() {
+        Some((name, terms)) if matches!(meanings[name], Meaning::Variable(_)) => {
+            (program.run_other_terms(&mut expander)?, terms)
+        }
+        _ => (program.run(&mut expander)?, &[][..]),
+    };
+    // Adding integers keeps a quotient in lowest terms.
+    let (others, denominator) = others.reduced();
+    let (mut f, scale) = (others.into_dense(0), Integer::from(&denominator));
+    check_scaling(plain.len(), &denominator)?;
+    f.resize(plain.iter().fold(f.len(), |length, (e, _)| length.max(*e as usize + 1)), Integer::ZERO);
+    for (e, c) in plain {
+        if scale == 1 { f[*e as usize] += c } else { f[*e as usize].add_mul_assign(c, &scale) }
+    }
+    check_coefficients(f.iter())?;
+    Ok((zpoly::trimmed(f), denominator))
+}
+
+/// Refuses to bring so many terms to this denominator.
+fn check_scaling(terms: usize, denominator: &Natural) -> Result<()> {
+    let bits = terms as f64 * log2(denominator);
+    limits::check_bits(bits, limits::EXPANDED_BITS, "the sum over its common denominator", "use fewer denominators")
+}
+
+fn check_coefficients<'a>(coefficients: impl Iterator<Item = &'a Integer>) -> Result<()> {
+    let bits: u64 = coefficients.map(|c| c.significant_bits()).sum();
+    limits::check_bits(bits as f64, limits::EXPANDED_BITS, "the expansion", REMEDY)
+}
+
+fn check_terms(terms: f64) -> Result<()> {
+    match terms > limits::TERMS as f64 {
+        true => Err(Error::limit(format!(
+            "the expansion may have {terms:.1e} terms, past the limit of {}; {REMEDY}",
+            limits::TERMS
+        ))),
+        false => Ok(()),
+    }
+}
+
 /// The number of monomials of degree at most `degree` in some variables.
 fn monomials(degree: f64, variables: usize) -> f64 {
     (1..=variables).map(|i| (degree + i as f64) / i as f64).product()
@@ -94,13 +138,7 @@ impl<'a> Expander<'a> {
             limits::check_bits(terms * bits, limits::EXPANDED_BITS, "the expansion", REMEDY)?;
             limits::check_bits(self.made, 4 * limits::EXPANDED_BITS, "the steps of the expansion", REMEDY)?;
         }
-        if terms > limits::TERMS as f64 {
-            return Err(Error::limit(format!(
-                "the expansion may have {terms:.1e} terms, past the limit of {}; {REMEDY}",
-                limits::TERMS
-            )));
-        }
-        Ok(())
+        check_terms(terms)
     }
 
     /// Checks the size of a product of powers.
@@ -185,12 +223,7 @@ impl Arithmetic for Expander<'_> {
                 && !(&common).divisible_by(denominator)
             {
                 common = common.lcm(denominator);
-                limits::check_bits(
-                    count as f64 * log2(&common),
-                    limits::EXPANDED_BITS,
-                    "the sum over its common denominator",
-                    "use fewer denominators",
-                )?;
+                check_scaling(count, &common)?;
             }
         }
         self.made += count as f64 * log2(&common);
@@ -212,7 +245,10 @@ impl Arithmetic for Expander<'_> {
                 }
             }
         }
-        Ok(Value::Quotient(terms.into_iter().collect(), common))
+        let sum: Sparse = terms.into_iter().collect();
+        check_terms(sum.terms().len() as f64)?;
+        check_coefficients(sum.coefficients())?;
+        Ok(Value::Quotient(sum, common))
     }
 
     fn terms(&mut self, name: usize, terms: &[(u32, Integer)]) -> Result<Value> {

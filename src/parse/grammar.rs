@@ -165,14 +165,14 @@ impl Parser<'_> {
 
     /// The term c*name^e after the current sign, read without its tokens.
     fn whole_term(&mut self, name: usize) -> Result<Option<(u32, Integer)>> {
+        /// c, the name and e. A negative c has a bracket too.
         const ATOMS: usize = 3;
-        let Some((e, size)) = (self.atoms + ATOMS <= limits::ATOMS).then(|| self.lexer.plain_term(name)).flatten()
-        else {
+        let Some((e, c)) = (self.atoms + ATOMS < limits::ATOMS).then(|| self.lexer.plain_term(name)).flatten() else {
             return Ok(None);
         };
-        (self.atoms, self.last_end) = (self.atoms + ATOMS, self.lexer.position);
+        (self.atoms, self.last_end) = (self.atoms + ATOMS + usize::from(c < 0), self.lexer.position);
         let sign = std::mem::replace(&mut self.token, self.lexer.next()?);
-        Ok(Some((e, Integer::from_sign_and_abs(sign == Token::Plus, size))))
+        Ok(Some((e, if sign == Token::Plus { c } else { -c })))
     }
 
     fn product(&mut self) -> Result<()> {

@@ -1,7 +1,7 @@
 //! A polynomial or a system as it was written, with its form and its region. It may depend on the prime and
 //! on parameters.
 
-use super::expand::{Expander, Meaning};
+use super::expand::{self, Meaning};
 use super::grammar::{self, Subject};
 use super::header::{self, Header};
 use super::names::{self, canonical, is_name};
@@ -198,8 +198,8 @@ impl Source {
         let (variables, mut conditions) = (self.variables.clone(), Conditions::default());
         if self.is_univariate() {
             let meanings = self.parts[0].meanings(prime, parameters)?;
-            let (f, denominator) = self.parts[0].program.run(&mut Expander::new(&meanings))?.reduced();
-            return Ok(Expanded { variables, shape: Shape::One(f.into_dense(0)), conditions, denominator });
+            let (f, denominator) = expand::dense(&self.parts[0].program, &meanings)?;
+            return Ok(Expanded { variables, shape: Shape::One(f), conditions, denominator });
         }
         let (mut equations, mut denominator, mut bits) = (Vec::new(), Natural::ONE, 0.0);
         for part in &self.parts {

@@ -66,11 +66,37 @@ pub fn term_by_term<A: Arithmetic + ?Sized>(with: &mut A, name: usize, terms: &[
     with.sum(values.drain(..))
 }
 
+fn pop<V>(stack: &mut Vec<V>) -> V {
+    stack.pop().expect("the grammar emits operands first")
+}
+
 impl Program {
     pub fn run<A: Arithmetic>(&self, arithmetic: &mut A) -> Result<A::Value> {
+        Ok(pop(&mut self.stack_after(&self.operations, arithmetic)?))
+    }
+
+    /// The name and the terms of the [`Operation::Terms`] in the outermost sum, if there is one.
+    pub fn plain_terms(&self) -> Option<(usize, &[(u32, Integer)])> {
+        match &self.operations[..] {
+            [.., (Operation::Terms(name, terms), _), (Operation::Sum(_), _)] => Some((*name, terms)),
+            _ => None,
+        }
+    }
+
+    /// That sum without them, for a program that has [`plain_terms`](Self::plain_terms).
+    pub fn run_other_terms<A: Arithmetic>(&self, arithmetic: &mut A) -> Result<A::Value> {
+        let (others, last_two) = self.operations.split_at(self.operations.len() - 2);
+        let mut terms = self.stack_after(others, arithmetic)?;
+        arithmetic.sum(terms.drain(..)).map_err(|error| locate(error, &self.text, last_two[1].1))
+    }
+
+    fn stack_after<A: Arithmetic>(
+        &self,
+        operations: &[(Operation, usize)],
+        arithmetic: &mut A,
+    ) -> Result<Vec<A::Value>> {
         let mut stack = Vec::new();
-        let pop = |stack: &mut Vec<A::Value>| stack.pop().expect("the grammar emits operands first");
-        for (operation, place) in &self.operations {
+        for (operation, place) in operations {
             let value = match operation {
                 Operation::Number(n) => Ok(arithmetic.number(n)),
                 Operation::Name(index) => arithmetic.name(*index),
@@ -90,7 +116,7 @@ impl Program {
             };
             stack.push(value.map_err(|error| locate(error, &self.text, *place))?);
         }
-        Ok(pop(&mut stack))
+        Ok(stack)
     }
 
     /// An error at the first use of a name.

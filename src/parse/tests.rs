@@ -34,7 +34,10 @@ fn spellings_of_one_polynomial_agree() {
 fn a_late_term_of_a_printed_sum_reads_like_an_early_one() {
     let printed: String = (0..80).map(|e| format!(" {} {}*x^{e}", ["+", "-"][e % 2], 3 * e + 1)).collect();
     let endings = ["", " ", "^2", "**2", "²", "/2", "*y", "y", " (x + 1)", "e1", "\n", " # - 1\n", " -", "\\\n0"];
-    for term in ["7*x^3", "007*x^03", "0*x^3", "7*y^3", "7*x^-3*0", "7e1*x^3", "(-7)*x^3", "-7*x^3", "7*x^3.0"] {
+    let bracketed = ["(-7)*x^3", "(-0)*x^3", "(-7*x^3", "(-7)^2*x^3", "7)*x^3", "(-)*x^3"];
+    for term in
+        ["7*x^3", "007*x^03", "0*x^3", "7*y^3", "7*x^-3*0", "7e1*x^3", "-7*x^3", "7*x^3.0"].into_iter().chain(bracketed)
+    {
         for (sign, ending) in ["+", "- "].into_iter().flat_map(|sign| endings.map(|ending| (sign, ending))) {
             let odd = format!("{sign}{term}{ending}+ 5*x^2");
             let [late, early] = [format!("{printed} {odd}"), format!("{odd} {printed}")].map(|f| expanded(&f).ok());
@@ -64,6 +67,28 @@ fn long_sums_read_like_their_bracketed_terms() {
     let powers: String = (0..40).map(|e| format!("+2*x^{e}")).collect();
     assert!(expanded(&format!("f(x) = {}+5*y^2", "+x".repeat(30))).unwrap_err().to_string().ends_with("column 71"));
     assert_eq!(expanded(&format!("{powers}+2*x^2000001")).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+/// In one variable, such a sum goes straight to its coefficients. A bracket round it forces the general way.
+#[test]
+fn a_printed_sum_in_one_variable_reads_like_any_other() {
+    let printed: String = (0..120i64).map(|i| format!(" + ({})*x^{}", i * i % 23 - 11, i * 7 % 50)).collect();
+    let cancelled: String = (0..60).map(|e| format!(" + 2*x^{e} - 2*x^{e}")).collect();
+    for sum in [&printed, &cancelled, &printed.replace('x', "p")] {
+        for (before, after) in [("", ""), ("x^70/6", " + 1/4"), ("(x/3 + 1)^3", " - x^3/27 - x^2/3"), ("x^49", " = x")]
+        {
+            let general = expanded(&format!("1*(0 + {before} + 0{sum}){after}")).unwrap();
+            assert_eq!(expanded(&format!("{before}{sum}{after}")).unwrap(), general, "{before} … {after}");
+        }
+    }
+}
+
+#[test]
+fn a_sum_is_held_to_the_limit_on_its_coefficients() {
+    let sum = |variable: &str| (0..3).map(|e| format!("+ 2^190000000*x*{variable}^{e}")).collect::<String>();
+    for variable in ["x", "y"] {
+        assert_eq!(expanded(&sum(variable)).unwrap_err().kind(), ErrorKind::Limit);
+    }
 }
 
 #[test]
