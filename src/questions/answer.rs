@@ -60,7 +60,8 @@ impl Functions {
     /// P(x) multiplied out, or the reason why it cannot be.
     pub fn poincare(&self) -> Result<Fraction> {
         self.zeta.domain.check_counts()?;
-        Ok(self.dense.clone().map_or_else(|| self.zeta.dense(), Ok)?.poincare.unwrap_or_else(|| Fraction::integer(1)))
+        let dense = self.dense.clone().map_or_else(|| self.zeta.dense(), Ok)?;
+        Ok(dense.poincare.expect("an integral that has counts has their series"))
     }
 }
 

@@ -46,7 +46,7 @@ impl Symbol {
     /// A modulus that decides it, unless it is a number of points.
     fn period(&self) -> Option<Natural> {
         match self {
-            Self::Kronecker(d) if d.mod_op(Integer::from(4)) == 1 => Some(d.unsigned_abs()),
+            Self::Kronecker(d) if d.mod_op(Integer::from(4)) <= 1 => Some(d.unsigned_abs()),
             Self::Kronecker(d) => Some(d.unsigned_abs() << 2u32),
             Self::Gcd(k) => Some((*k).into()),
             Self::Points(_) => None,
