@@ -15,6 +15,7 @@ use crate::multivariate::state::{compressed, summands, variables_of};
 use crate::univariate::residues::Survey;
 use crate::{limits, work};
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A fibre takes about as long as evaluating at this many points.
 const FIBRE_COST: f64 = 30.0;
@@ -24,7 +25,7 @@ const ENTRY_COST: f64 = 10.0;
 const TABLE_BITS: f64 = 22.0;
 /// A line with fewer points than this for each unit of degree is visited point by point.
 const POINTS_PER_DEGREE: u64 = 8;
-/// The fibres that one thread takes at once, and those between two tests of the number of singular zeros.
+/// The fibres that one thread takes at once, and those between two tests for a singular zero on the torus.
 const BLOCK: u64 = 256;
 const WAVE: u64 = 64 * BLOCK;
 
@@ -86,7 +87,7 @@ pub fn census(polynomials: &[Sparse], region: Region) -> Result<Census> {
             census.singular = multiple.into_iter().map(|root| vec![root]).collect();
         }),
         Some(p) => {
-            let space = Space { field: Word::new(p), first: region.torus.into() };
+            let space = Space { field: Word::new(p), first: region.torus.into(), singular: AtomicUsize::new(0) };
             let convolved =
                 is_convolved(polynomials, region).then(|| space.convolve(&polynomials[0], region.variables));
             census = match convolved.transpose()?.flatten() {
@@ -126,6 +127,8 @@ struct Space {
     field: Word,
     /// The least value of a coordinate.
     first: u64,
+    /// The singular zeros that the fibres have given so far, on all threads together.
+    singular: AtomicUsize,
 }
 
 impl Space {
@@ -162,7 +165,6 @@ impl Space {
                 let census: Census = census?;
                 census.regular.into_iter().for_each(|(vanishing, count)| total.add(vanishing, count));
                 total.singular.extend(census.singular);
-                check_singular(total.singular.len())?;
             }
             if self.first == 1 && !total.singular.is_empty() {
                 break;
@@ -195,8 +197,7 @@ impl Space {
                 census.add(vanishing, 1u32);
             } else if self.first == 0 || census.singular.is_empty() {
                 census.singular.push(poly::lift(&self.field, point));
-                // A block stops at its share of the limit, so that a whole wave stays within a few times it.
-                check_singular(census.singular.len() * 8)?;
+                check_singular(self.singular.fetch_add(1, Ordering::Relaxed) + 1)?;
             }
         }
         Ok(())
@@ -242,7 +243,10 @@ impl Space {
 
 pub fn check_singular(count: usize) -> Result<()> {
     if count > limits::SINGULAR_POINTS {
-        return Err(Error::limit("the polynomial has too many singular zeros mod p to follow; use a smaller prime"));
+        return Err(Error::limit(format!(
+            "there are more singular zeros mod p than the limit of {:e}; use a smaller prime",
+            limits::SINGULAR_POINTS
+        )));
     }
     Ok(())
 }

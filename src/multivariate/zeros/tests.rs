@@ -87,3 +87,11 @@ fn regularity_on_the_torus_agrees_with_a_census() {
     }
     assert!(singular > 20);
 }
+
+#[test]
+fn singular_zeros_within_the_limit_may_lie_in_a_few_fibres() {
+    // The zeros of x²·y² are the two axes, and one of them is a single fibre.
+    let (f, q) = (Sparse::term([2, 2].into_iter().collect(), Integer::ONE), 131_071);
+    let region = census::Region { p: &Prime::known(q), variables: 2, torus: false };
+    assert_eq!(census::census(&[f], region).unwrap().singular.len() as u64, 2 * q - 1);
+}
