@@ -328,3 +328,22 @@ fn a_search_has_one_output_on_any_number_of_threads() {
     let on = |threads| common::answer(&["series", f, "-p", "3", "--time-limit", "1h", "--threads", threads]);
     assert_eq!(on("1"), on("3"));
 }
+
+#[test]
+fn a_count_is_limited_by_its_own_growth() {
+    let count = |text: &str, q, t, method| {
+        text.parse::<Polynomial>().unwrap().count(&common::prime(q), t, &common::patient().method(method))
+    };
+    for (text, t, method) in [
+        ("x, y", 135_000_000, Method::Auto),
+        ("a, b, c, d, u, v, w, x, y, z", 10u64.pow(18), Method::Auto),
+        ("x, y", 40_000, Method::Digits),
+    ] {
+        assert_eq!(count(text, 2, t, method).unwrap(), BigUint::from(1u32), "{text} at {t}");
+    }
+    assert_eq!(count("x^2 + y^2", 3, 400_001, Method::Auto).unwrap(), BigUint::from(3u32).pow(400_000));
+    assert_eq!(count("x*y", 2, 600_000, Method::Auto).unwrap(), BigUint::from(600_002u32) << 599_999u32);
+    for (t, method) in [(300_000_000, Method::Auto), (100_000, Method::Digits), (10u64.pow(18), Method::Digits)] {
+        assert_eq!(count("x*y", 2, t, method).unwrap_err().kind(), igusa::ErrorKind::Limit, "{t}");
+    }
+}

@@ -29,8 +29,9 @@ pub use state::Weight;
 
 pub use posed::Posed;
 
+use crate::arith::integer::log2;
 use crate::arith::numbers::*;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::series::{Domain, Zeta};
 use base::Base;
@@ -82,10 +83,39 @@ impl<'a> Solver<'a> {
 
     /// N_0, …, N_t by plain stationary phase.
     pub fn counts(&mut self, t: u64) -> Result<Vec<Natural>> {
-        let p = &self.domain.prime;
-        let bits = t as f64 * t as f64 * self.domain.variables as f64 * p.log2() / 2.0;
-        limits::check_bits(bits, limits::RESULT_BITS, "the counts up to t", "use a smaller t")?;
         self.domain.check_counts()?;
+        self.check_growth(t)?;
+        self.counts_unchecked(t)
+    }
+
+    /// Refuses a t up to which the counts would be too long together, if they grew on as the first ones do.
+    fn check_growth(&mut self, t: u64) -> Result<()> {
+        /// The growth is measured at this depth, and then at each such multiple of it.
+        const FIRST_SAMPLE: u64 = 32;
+        const SAMPLE_RATIO: u64 = 8;
+        let total_bits = |bits_per_step: f64| bits_per_step * t as f64 * t as f64 / 2.0;
+        if total_bits(self.domain.variables as f64 * self.domain.prime.log2()) <= limits::RESULT_BITS as f64 {
+            return Ok(());
+        }
+        if t > limits::TERMS {
+            return Err(Error::limit(format!(
+                "counting digit by digit would hold {t} counts, past the limit of {}; use a smaller t",
+                limits::TERMS
+            )));
+        }
+        let mut depth = FIRST_SAMPLE;
+        while depth < t {
+            let counts = self.counts_unchecked(depth)?;
+            let [middle, last] = [depth / 2, depth].map(|j| log2(&counts[j as usize]));
+            let bits = total_bits((last - middle) / (depth / 2) as f64);
+            limits::check_bits(bits, limits::RESULT_BITS, "the counts up to t together", "use a smaller t")?;
+            depth *= SAMPLE_RATIO;
+        }
+        Ok(())
+    }
+
+    fn counts_unchecked(&mut self, t: u64) -> Result<Vec<Natural>> {
+        let p = &self.domain.prime;
         let sum = self.posed.evaluate(|integral| {
             let terms = count::below(&integral.factored().state(p)?, t, p, &mut self.steps)?;
             Ok(Some(Proof { terms, method: "stationary-phase" }))

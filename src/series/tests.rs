@@ -30,8 +30,10 @@ fn counts_from_the_terms_match_the_dense_series() {
             dense.poincare.clone().unwrap().expand(61).unwrap().into_iter().map(Rational::into_numerator).collect();
         assert_eq!(zeta.counts(60).unwrap(), expected);
         assert!((0..=60).all(|t| zeta.count(t).unwrap() == expected[t as usize]));
+        let poincare = zeta.poincare().unwrap();
+        assert!((0..=60).all(|t| zeta.count_from_poincare(&poincare, t) == expected[t as usize]));
         let in_t = dense.poincare.clone().unwrap().scale_variable(&Natural::ONE, &domain.residues());
-        assert_eq!(zeta.poincare().unwrap().fraction(&domain.prime).unwrap(), in_t);
+        assert_eq!(poincare.fraction(&domain.prime).unwrap(), in_t);
         assert_eq!(
             Zeta::from_poincare(&domain, &dense.poincare.clone().unwrap()).unwrap().first_difference(&zeta).unwrap(),
             None
