@@ -21,6 +21,8 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// Whether a search was cut short by its time limit.
+    is_late: bool,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -31,29 +33,43 @@ impl Error {
         self.kind
     }
 
+    fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), is_late: false }
+    }
+
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, message: message.into() }
+        Self::new(ErrorKind::Input, message)
     }
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Limit, message: message.into() }
+        Self::new(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn late() -> Self {
+        Self { is_late: true, ..Self::limit("the search passed its time limit; raise --time-limit") }
+    }
+
+    /// The error to report when other methods failed before this one. If one of them ran out of time, more time may
+    /// bring an answer, whatever limit this one met.
+    pub(crate) fn after(self, earlier: impl IntoIterator<Item = Self>) -> Self {
+        earlier.into_iter().find(|error| error.is_late && self.kind == ErrorKind::Limit).unwrap_or(self)
     }
 
     pub(crate) fn failure(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Failure, message: message.into() }
+        Self::new(ErrorKind::Failure, message)
     }
 
     pub(crate) fn cancelled() -> Self {
-        Self { kind: ErrorKind::Cancelled, message: "the computation was cancelled".to_owned() }
+        Self::new(ErrorKind::Cancelled, "the computation was cancelled")
     }
 
     pub(crate) fn followed_by(self, more: impl fmt::Display) -> Self {
-        Self { kind: self.kind, message: format!("{}{more}", self.message) }
+        Self { message: format!("{}{more}", self.message), ..self }
     }
 
     /// The same error, with the place where it arose in front.
     pub(crate) fn within(self, place: impl fmt::Display) -> Self {
-        Self { kind: self.kind, message: format!("{place}: {}", self.message) }
+        Self { message: format!("{place}: {}", self.message), ..self }
     }
 }
 
@@ -75,4 +91,16 @@ pub(crate) fn shorten(text: &str, most: usize) -> String {
     let start: String = text.chars().take(most - tail - 1).collect();
     let end: String = text.chars().skip(length - tail).collect();
     format!("{start}…{end}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Error;
+
+    #[test]
+    fn a_time_limit_is_reported_before_the_limit_of_a_later_method() {
+        assert!(Error::limit("fibres").after([Error::limit("flats"), Error::late()]).is_late);
+        assert_eq!(Error::limit("fibres").after([Error::limit("flats")]).message, "fibres");
+        assert_eq!(Error::failure("a fault").after([Error::late()]).message, "a fault");
+    }
 }

@@ -109,12 +109,15 @@ impl<'a> Problem<'a> {
             (Method::Split, _) => self.weighted_tree()?.zeta().map(Counter::Series),
             (_, None) => self.tree(method, Plan::counting(&self.domain, last)).map(Counter::Tree),
             (Method::Digits, Some(mut solver)) => self.deadline.run(|| solver.counts(last)).map(Counter::Table),
-            (_, Some(solver)) => self.quickest_counter(solver, last),
+            (_, Some(solver)) => {
+                let mut obstacles = Vec::new();
+                self.quickest_counter(solver, last, &mut obstacles).map_err(|error| error.after(obstacles))
+            }
         }
     }
 
-    /// In several variables, each way has a share of the time that is left.
-    fn quickest_counter(&self, mut solver: Solver, last: u64) -> Result<Counter> {
+    /// In several variables, each way has a share of the time that is left. Those that fail add to `obstacles`.
+    fn quickest_counter(&self, mut solver: Solver, last: u64, obstacles: &mut Vec<Error>) -> Result<Counter> {
         /// Up to this many bits in the number of points mod p^t, counting directly is usually faster than proving a
         /// closed form first.
         const DIRECT_BITS: f64 = 20.0;
@@ -123,14 +126,18 @@ impl<'a> Problem<'a> {
         /// The share for a way that nearly always answers where it applies, and for a search, which may well not.
         const LIKELY_SHARE: f64 = 0.6;
         const SEARCH_SHARE: f64 = 0.3;
-        if let Ok(Some(zeta)) = self.deadline.share(LIKELY_SHARE).run(|| solver.curve_up_to(last)) {
-            return Ok(Counter::Series(zeta));
+        match self.deadline.share(LIKELY_SHARE).run(|| solver.curve_up_to(last)) {
+            Ok(Some(zeta)) => return Ok(Counter::Series(zeta)),
+            outcome => obstacles.extend(outcome.err()),
         }
         let p = &self.domain.prime;
         if last as f64 * self.domain.variables as f64 * p.log2() <= DIRECT_BITS {
             return self.deadline.run(|| solver.counts(last)).map(Counter::Table);
         }
-        let mut attempt = |effort| self.deadline.share(SEARCH_SHARE).run(|| solver.prove(effort)).ok().flatten();
+        let mut attempt = |effort| {
+            let proof = self.deadline.share(SEARCH_SHARE).run(|| solver.prove(effort));
+            proof.map_err(|error| obstacles.push(error)).ok().flatten()
+        };
         if last == 1
             && let Some(posed) = &self.posed
             && posed.integral.factors.len() <= 2

@@ -1,7 +1,7 @@
 //! Time limits, which nest: the earliest one holds.
 
-use super::{SCOPE, Scope, Threads, late};
-use crate::error::Result;
+use super::{SCOPE, Scope, Threads};
+use crate::error::{Error, Result};
 use std::time::{Duration, Instant};
 
 /// Runs `task`, or gives `None` if it passes `limit`.
@@ -53,6 +53,6 @@ impl Deadline {
 
     /// As [`attempt`](Self::attempt), with lateness as an error.
     pub fn run<T>(self, task: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.attempt(task).unwrap_or_else(|| Err(late()))
+        self.attempt(task).unwrap_or_else(|| Err(Error::late()))
     }
 }

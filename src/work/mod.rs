@@ -108,11 +108,7 @@ pub fn checkpoint() {
 /// A checkpoint for a function that can fail, which stops even a program that cannot unwind.
 pub fn check() -> Result<()> {
     checkpoint();
-    if cfg!(not(panic = "unwind")) && must_stop() { Err(late()) } else { Ok(()) }
-}
-
-fn late() -> Error {
-    Error::limit("the search passed its time limit; raise --time-limit")
+    if cfg!(not(panic = "unwind")) && must_stop() { Err(Error::late()) } else { Ok(()) }
 }
 
 /// Tells the watcher, if there is one, what is being done.
