@@ -75,14 +75,29 @@ struct Functions<'a> {
     made: f64,
 }
 
+fn degree(f: &Fraction) -> f64 {
+    (f.numerator().len().max(f.denominator().len()) - 1) as f64
+}
+
 /// The degree, and the bits of the longest coefficient that a product with it can gain.
 fn size(f: &Fraction) -> (f64, f64) {
     let bits = |g: &[Integer]| log2(&norm(g));
-    ((f.numerator().len().max(f.denominator().len()) - 1) as f64, bits(f.numerator()).max(bits(f.denominator())))
+    (degree(f), bits(f.numerator()).max(bits(f.denominator())))
+}
+
+/// A bound on the bits of a coefficient of f·g.
+fn product_bits(f: &Fraction, g: &Fraction) -> f64 {
+    size(f).1 + size(g).1
+}
+
+/// The same for a/b + c/d = (a·d + c·b)/(b·d), but for a carry.
+fn sum_bits(f: &Fraction, g: &Fraction) -> f64 {
+    let [a, b, c, d] = [f.numerator(), f.denominator(), g.numerator(), g.denominator()].map(|h| log2(&norm(h)));
+    (a + d).max(c + b).max(b + d)
 }
 
 fn constant(f: &Fraction) -> Option<Rational> {
-    (size(f).0 == 0.0).then(|| f.expand(1)?.pop()).flatten()
+    (degree(f) == 0.0).then(|| f.expand(1)?.pop()).flatten()
 }
 
 fn inverse(f: &Fraction) -> Result<Fraction> {
@@ -104,15 +119,20 @@ impl Functions<'_> {
     }
 
     /// Combines neighbours pairwise, so that a long sum takes quasi-linear time.
-    fn fold(&mut self, operands: &[Value], combine: fn(Value, Value) -> Result<Value>) -> Result<Value> {
+    fn fold(
+        &mut self,
+        operands: &[Value],
+        combine: fn(Value, Value) -> Result<Value>,
+        bits: fn(&Fraction, &Fraction) -> f64,
+    ) -> Result<Value> {
         if let [only] = operands {
             return Ok(only.clone());
         }
         let (left, right) = operands.split_at(operands.len() / 2);
-        let (a, b) = (self.fold(left, combine)?, self.fold(right, combine)?);
-        let [(a_degree, a_bits), (b_degree, b_bits)] = [&a, &b].map(|value| size(&value.function));
+        let (a, b) = (self.fold(left, combine, bits)?, self.fold(right, combine, bits)?);
+        let degree = degree(&a.function) + degree(&b.function);
         let slope_bits = (a.slope.significant_bits() + b.slope.significant_bits()) as f64;
-        self.admit((a_degree + b_degree, a_bits + b_bits + slope_bits))?;
+        self.admit((degree, bits(&a.function, &b.function) + slope_bits))?;
         combine(a, b)
     }
 
@@ -191,10 +211,10 @@ impl Arithmetic for Functions<'_> {
     }
 
     fn sum(&mut self, terms: Drain<'_, Value>) -> Result<Value> {
-        self.fold(terms.as_slice(), add)
+        self.fold(terms.as_slice(), add, sum_bits)
     }
 
     fn product(&mut self, factors: Drain<'_, Value>) -> Result<Value> {
-        self.fold(factors.as_slice(), multiply)
+        self.fold(factors.as_slice(), multiply, product_bits)
     }
 }
