@@ -16,7 +16,7 @@ pub const NESTING: usize = 1000;
 pub const TEXT_BYTES: u64 = 1 << 27;
 /// Numbers, names and brackets in one expression.
 pub const ATOMS: usize = 1 << 23;
-/// Terms of an expanded polynomial.
+/// Terms of an expanded polynomial or of the numerator of a series, and counts that are found digit by digit.
 pub const TERMS: u64 = DEGREE + 1;
 /// Bits of all the coefficients of an expanded polynomial, or of all the numbers in a typed list.
 pub const EXPANDED_BITS: u64 = 1 << 29;
@@ -58,7 +58,7 @@ pub const SINGULAR_POINTS: usize = 1_000_000;
 pub const SEARCH_TERMS: usize = 3_000_000;
 /// Degree in either variable of a plane curve that is factored or resolved.
 pub const CURVE_DEGREE: u64 = 100_000;
-/// Coefficients, zero or not, of the rows of such a curve.
+/// (d + 1)·min(d + 1, terms) for such a curve of degree d in either variable, which bounds its dense rows.
 pub const CURVE_SLOTS: u64 = 1 << 23;
 /// Word operations for one resultant of two plane curves.
 pub const RESULTANT_WORK: u64 = 20_000_000_000;

@@ -77,6 +77,9 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["series", "x^2-3^8000000", "-p", "3"], "use `count`"),
         (&["series", "x*y", "-p", "3", "--method", "ideals"], "one variable"),
         (&["fit", "x", "-p", "3", "--terms", "1e6"], "terms"),
+        (&["series", "x", "-p", "2", "--terms", "100001"], "limit of 100000; use fewer"),
+        (&["count", "y^2-x^5-x-1", "-p", "2^61-1", "-t", "1", "--time-limit", "1h"], "limit of 120 s"),
+        (&["resolve", "x^200+y^200+x^31*y^17+x*y+1"], "limit of 2e10"),
         (&["roots", "x*y", "-p", "3", "-t", "1"], "one variable"),
         (&["roots", "x^2+1", "-p", "5", "-t", "1e9"], "modulus"),
         (&["count", "x*y", "-p", "3", "-t", "1", "--form", "x"], "no counts"),
@@ -97,6 +100,11 @@ fn refusals_name_the_cause_and_print_nothing() {
         let run = igusa(arguments);
         assert!(run.status == 2 && run.out.is_empty() && run.err.contains(cause), "{arguments:?}: {}", run.err);
     }
+}
+
+#[test]
+fn a_sum_in_a_formula_is_as_long_as_its_longest_summand() {
+    answer(&["compare", "x", "-p", "3", "--formula", "(2^600000 + 2 - 2^600000)/(3 - T)"]);
 }
 
 #[test]

@@ -44,10 +44,7 @@ impl Row {
 
 pub fn check_terms(terms: u64) -> Result<()> {
     if terms > limits::FIT_TERMS {
-        return Err(Error::limit(format!(
-            "{terms} terms are past the limit of {}; use `series`, or `count` for one t",
-            limits::FIT_TERMS
-        )));
+        return Err(Error::limit(format!("{terms} terms are past the limit of {}; use fewer", limits::FIT_TERMS)));
     }
     Ok(())
 }

@@ -96,6 +96,11 @@ pub fn as_word(powers: &[(Natural, u64)]) -> Option<u64> {
 pub fn modulus_value(powers: &[(Natural, u64)]) -> Result<Natural> {
     let factors = || powers.iter().filter(|(base, _)| *base > 1u32);
     let bits = factors().map(|(base, exponent)| *exponent as f64 * log2(base)).sum();
-    limits::check_bits(bits, limits::MODULUS_BITS, "the modulus", "use a smaller one, or `count` with text output")?;
+    limits::check_bits(
+        bits,
+        limits::MODULUS_BITS,
+        "the modulus",
+        "use a smaller one, or give it alone, with text output",
+    )?;
     Ok(factors().map(|(base, exponent)| base.pow(*exponent)).product())
 }

@@ -21,9 +21,13 @@ pub fn check_size(f: &Sparse) -> Result<()> {
     if degree > CURVE_DEGREE {
         return Err(Error::limit(format!("a curve of degree {degree} is past the limit of {CURVE_DEGREE}")));
     }
-    if (degree + 1) * (degree + 1).min(f.terms().len() as u64) > CURVE_SLOTS {
-        let terms = f.terms().len();
-        return Err(Error::limit(format!("a curve of degree {degree} with {terms} terms is too large to work with")));
+    // In either variable there are at most this many rows that are not empty, each of at most degree + 1 entries.
+    let terms = f.terms().len() as u64;
+    let slots = (degree + 1) * (degree + 1).min(terms);
+    if slots > CURVE_SLOTS {
+        return Err(Error::limit(format!(
+            "a curve of degree {degree} with {terms} terms may fill {slots} coefficients, past the limit of {CURVE_SLOTS}"
+        )));
     }
     Ok(())
 }

@@ -44,7 +44,7 @@ fn interpolated(a: &Rows, b: &Rows) -> Result<ZPoly> {
     let primes = bits / zpoly::FIELD_BITS as f64;
     if primes * points as f64 * ((points + m * n + slots) as f64 + primes) > RESULTANT_WORK as f64 {
         return Err(Error::limit(format!(
-            "a resultant of degree up to {} with coefficients of up to {bits:.0} bits is too long to compute",
+            "a resultant of degree up to {} with coefficients of up to {bits:.0} bits would pass the limit of {RESULTANT_WORK:e} word operations",
             points - 1
         )));
     }

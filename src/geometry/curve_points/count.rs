@@ -58,7 +58,7 @@ pub fn count_in_torus(f: &Sparse, p: &Prime) -> Result<Natural> {
     }
     walkable.map(|p| fibres::count(&f, p)).ok_or_else(|| {
         Error::limit(format!(
-            "counting the points of a curve mod p takes too many fibres at this prime, and {obstacle}; use a smaller prime"
+            "counting the points of a curve mod p by its fibres would pass the limit of {} s of one core, and {obstacle}; use a smaller prime", limits::CURVE_FIBRE_SECONDS
         ))
     })
 }
@@ -77,7 +77,10 @@ pub(super) fn without_walking<R: Residues>(field: &R, f: &Sparse) -> Result<Natu
             &p + character_sum(field, &model::discriminant(field, &curve))? - Integer::from(root_count(field, lead))
         }
         _ if n.saturating_pow(4).saturating_mul(m) > limits::CURVE_MODEL_SIZE => {
-            return Err(Error::limit(format!("its degrees {m} and {n} are too high for a smooth model")));
+            return Err(Error::limit(format!(
+                "its degrees m = {m} and n = {n} are past the limit of {:e} on n^4*m for a smooth model",
+                limits::CURVE_MODEL_SIZE
+            )));
         }
         _ => model::count(field, &curve)?,
     };

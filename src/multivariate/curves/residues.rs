@@ -204,7 +204,10 @@ impl Stretch<'_> {
     /// Its points, one by one.
     pub fn walk(&self, p: &Prime) -> Result<Vec<Point>> {
         let side = p.word().filter(|&side| side <= limits::SINGULAR_POINTS as u64).ok_or_else(|| {
-            Error::limit("the curve has too many singular zeros mod p to follow; use a smaller prime")
+            Error::limit(format!(
+                "the curve has about p singular zeros mod p, past the limit of {:e}; use a smaller prime",
+                limits::SINGULAR_POINTS
+            ))
         })?;
         let mut points = Vec::new();
         for x in (0..side).map(Natural::from) {

@@ -209,7 +209,12 @@ impl<'a> Fan<'a> {
         let total = |part: usize, less: u64| {
             let sum = point.iter().zip(&self.steps).map(|(&x, step)| i128::from(x) * step[part]).sum::<i128>();
             let total = u64::try_from(sum - i128::from(less)).ok().filter(|&total| total <= limits::TERM_EXPONENT);
-            total.ok_or_else(|| Error::limit("the exponents of the series are too large; use a lower degree"))
+            total.ok_or_else(|| {
+                Error::limit(format!(
+                    "an exponent of the series is past the limit of 2^{}; use a lower degree",
+                    limits::TERM_EXPONENT.ilog2()
+                ))
+            })
         };
         Ok(Weight { degree: total(0, divisor.degree)?, power: total(1, divisor.power)? })
     }

@@ -165,6 +165,8 @@ fn period(summands: &[Summand]) -> Result<u64> {
     let most = limits::DEGREE;
     let lcm = summands.iter().try_fold(1, |lcm: u64, s| Some(lcm.lcm(s.shape.degree())).filter(|&lcm| lcm <= most));
     lcm.ok_or_else(|| {
-        Error::limit(format!("the series would have a degree past {most}; use `count` for single values of t"))
+        Error::limit(format!(
+            "the degrees of the summands have a least common multiple past the limit of {most}; use lower degrees"
+        ))
     })
 }

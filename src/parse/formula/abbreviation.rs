@@ -24,7 +24,10 @@ pub fn written_out(text: String) -> Result<String> {
     let Some(definitions) = clause.split("and").map(definition).collect::<Option<Vec<_>>>() else { return Ok(text) };
     definitions.into_iter().try_fold(without_punctuation(formula).to_owned(), |formula, (name, value)| {
         if (formula.matches(&name).count() as u64).saturating_mul(value.len() as u64) > limits::TEXT_BYTES {
-            return Err(Error::limit(format!("the formula is too long once {name} is written out")));
+            return Err(Error::limit(format!(
+                "the formula is longer than the limit of {} MiB once {name} is written out",
+                limits::TEXT_BYTES >> 20
+            )));
         }
         Ok(formula.replace(&name, &format!("({value})")))
     })
