@@ -79,7 +79,7 @@ pub const CONFIG_BYTES: u64 = 1 << 24;
 /// Values in an experiment file once its aliases are expanded.
 pub const CONFIG_NODES: usize = 1_000_000;
 /// Depth of brackets in an experiment file. The YAML parser takes time quadratic in it.
-pub const CONFIG_BRACKETS: i64 = 100;
+pub const CONFIG_BRACKETS: u64 = 100;
 /// Bytes of the texts of all its polynomials, each with its form and its unit condition.
 pub const CONFIG_TEXT_BYTES: u64 = 1 << 29;
 /// Bits of the values of all its parameters, with ranges written out.

@@ -1,6 +1,7 @@
 //! Experiments: a YAML file gives jobs, jobs give records, and records fill a result folder.
 
 mod answer;
+mod brackets;
 mod config;
 mod disk;
 mod folder;

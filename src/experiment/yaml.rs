@@ -29,47 +29,9 @@ pub enum Value {
 }
 
 pub fn parse(text: &str) -> Result<Node> {
-    check_brackets(text)?;
+    super::brackets::check_depth(text)?;
     let shape = read(text, None, None).map_err(|error| explain(text, &error))?;
     read(text, Some(&shape), None).map_err(|error| explain(text, &error))
-}
-
-/// Refuses deep brackets before the parser meets them. Those that a comment opens end with it.
-///
-/// Only the parser knows whether a quote opens a scalar, in which a `#` starts no comment. So what looks like a
-/// comment ends early at any quote that may close a scalar.
-fn check_brackets(text: &str) -> Result<()> {
-    let is_break = |c: char| matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
-    let (mut line, mut depth, mut previous) = (1, 0i64, '\n');
-    let (mut depth_before_comment, mut may_be_quoted) = (None, [false; 2]);
-    for c in text.chars() {
-        let quote = ['\'', '"'].iter().position(|&quote| quote == c);
-        if is_break(c) || quote.is_some_and(|kind| may_be_quoted[kind]) {
-            depth = depth.min(depth_before_comment.take().unwrap_or(depth));
-        }
-        match c {
-            '[' | '{' => depth += 1,
-            ']' | '}' => depth = (depth - 1).max(0),
-            '#' if matches!(previous, ' ' | '\t') || is_break(previous) => {
-                depth_before_comment.get_or_insert(depth);
-            }
-            _ => line += usize::from(is_break(c) && (previous, c) != ('\r', '\n')),
-        }
-        if depth_before_comment.is_none() {
-            if depth > limits::CONFIG_BRACKETS {
-                return Err(Error::limit(format!(
-                    "line {line}: brackets nest deeper than the limit of {}",
-                    limits::CONFIG_BRACKETS
-                )));
-            }
-            // Straight after a word, a quote neither opens a scalar nor is escaped in one.
-            if let Some(kind) = quote {
-                may_be_quoted[kind] = !(previous.is_ascii_alphanumeric() || previous == ')');
-            }
-        }
-        previous = c;
-    }
-    Ok(())
 }
 
 /// The line of a node, found by reading again and failing there.
@@ -202,26 +164,5 @@ impl<'de> Visitor<'de> for Reader<'_> {
             pairs.push((key, access.next_value_seed(self.child(2 * pairs.len() + 1))?));
         }
         Ok(Node { number, value: Value::Map(pairs) })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::parse;
-
-    #[test]
-    fn brackets_in_comments_are_no_nesting() {
-        for line in ["# p in [0, 1)\n", "- 'x' # Igusa's p in [0, 1)\r\n", "- \"case [a #1]\"\n"] {
-            assert!(parse(&format!("{}- y", line.repeat(101))).is_ok(), "{line}");
-        }
-    }
-
-    #[test]
-    fn a_hash_that_starts_no_comment_hides_no_brackets() {
-        for start in ["[' #', ", "[\" #\", ", "['a'' #', ", "[\"a\\\" #\", ", "[a#b, "] {
-            let error = parse(&format!("# it's flat\n{start}{}{}", "[".repeat(100), "]".repeat(101))).unwrap_err();
-            assert!(error.to_string().starts_with("line 2: brackets nest deeper"), "{start}: {error}");
-        }
-        assert!(parse(&format!("[\"a\n #\", {}", "[".repeat(100))).unwrap_err().to_string().contains("nest deeper"));
     }
 }
