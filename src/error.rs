@@ -27,6 +27,9 @@ pub struct Error {
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// How a method that does not apply ends its message. A comparison of all the methods leaves it out.
+pub(crate) const USE_DIGITS: &str = "; use --method digits";
+
 impl Error {
     /// The class of this error.
     pub fn kind(&self) -> ErrorKind {

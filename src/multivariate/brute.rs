@@ -5,7 +5,7 @@ use crate::algebra::product::Product;
 use crate::algebra::sparse::{Monomial, Sparse};
 use crate::arith::integer::residue;
 use crate::arith::numbers::*;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, USE_DIGITS};
 use crate::series::Domain;
 use crate::{limits, work};
 
@@ -68,7 +68,7 @@ impl Brute {
         }
         if cost(self.terms(), domain, t) > limits::BRUTE_TERMS as f64 {
             return Err(Error::limit(format!(
-                "brute force mod {}^{t} would evaluate more than {:e} terms; use --method digits",
+                "brute force mod {}^{t} would evaluate more than {:e} terms{USE_DIGITS}",
                 domain.prime,
                 limits::BRUTE_TERMS
             )));

@@ -161,7 +161,7 @@ impl Problem<'_> {
         });
         let poincare = closed.poincare()?;
         let last = terms.unwrap_or_else(|| fit::terms_needed(&poincare, DEFAULT_TERMS));
-        fit::check_terms(last)?;
+        fit::check_terms(last).map_err(|error| error.followed_by(", or `series` for the closed form"))?;
         let (counts, tree) = match &mut solver {
             Some(solver) => match self.deadline.share(FIT_SHARE).run(|| solver.counts(last)) {
                 Ok(counts) => (counts, None),
@@ -216,7 +216,7 @@ impl Problem<'_> {
         while t <= terms.unwrap_or(2 * DEEPEST) {
             match self.deadline.run(|| solver.counts(t)) {
                 Ok(deeper) => counts = deeper,
-                Err(error) if t == 1 && !self.deadline.has_passed() => return Err(error),
+                Err(error) if t == 1 && !self.deadline.has_passed() => return Err(error.after(obstacle)),
                 Err(_) => break,
             }
             let candidate = (t >= least).then(|| fit::candidate(&signed(&counts), CONVINCING.max(counts.len() / 3)));

@@ -6,7 +6,7 @@ use crate::algebra::expanded::Shape;
 use crate::arith::fraction::Fraction;
 use crate::arith::numbers::*;
 use crate::arith::zpoly;
-use crate::error::{Error, ErrorKind, Result, shorten};
+use crate::error::{Error, ErrorKind, Result, USE_DIGITS, shorten};
 use crate::multivariate::brute;
 use crate::series::Zeta;
 use crate::work::{self, Deadline};
@@ -172,9 +172,7 @@ impl Problem<'_> {
             Err(error) if error.kind() == ErrorKind::Failure => {
                 Ok(Check::new(rival.name(), Verdict::Differs, error.to_string()))
             }
-            Err(error) => {
-                Ok(Check::new(rival.name(), Verdict::Skipped, error.to_string().replace("; use --method digits", "")))
-            }
+            Err(error) => Ok(Check::new(rival.name(), Verdict::Skipped, error.to_string().replace(USE_DIGITS, ""))),
         }
     }
 

@@ -130,18 +130,17 @@ impl Zeta {
     }
 }
 
+const REMEDY: &str = "use smaller exponents, or `count` for single values of t";
+
 /// Refuses a closed form of more than the limit of terms.
 pub fn check_terms(terms: u64) -> Result<()> {
     if terms > limits::TERMS {
-        return Err(Error::limit(format!(
-            "the series would have more than {} terms; use `count` for single values of t",
-            limits::TERMS
-        )));
+        return Err(Error::limit(format!("the series would have more than {} terms; {REMEDY}", limits::TERMS)));
     }
     Ok(())
 }
 
 /// Refuses a closed form of more than the limit of bits.
 pub fn check_size(bits: f64) -> Result<()> {
-    limits::check_bits(bits, limits::RESULT_BITS, "the series", "use `count` for single values of t")
+    limits::check_bits(bits, limits::RESULT_BITS, "the series", REMEDY)
 }

@@ -12,7 +12,7 @@ use crate::arith::integer::fraction_residue;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::arith::zpoly;
-use crate::error::{Error, Result, shorten};
+use crate::error::{Error, Result, USE_DIGITS, shorten};
 use crate::series::{self, Binomial, Domain, Term, Terms, Zeta};
 use malachite_base::num::conversion::traits::Digits;
 
@@ -44,7 +44,7 @@ pub fn tree(f: &[Integer], variable: &str, domain: &Domain) -> Result<WeightedTr
     let p = &domain.prime;
     let content = p.least_valuation(f.iter().map(Integer::unsigned_abs_ref));
     let content =
-        content.ok_or_else(|| Error::input("the zero polynomial has no weighted tree; use --method digits"))?;
+        content.ok_or_else(|| Error::input(format!("the zero polynomial has no weighted tree{USE_DIGITS}")))?;
     let mut roots = rational_roots(f, variable)?;
     roots.retain(|(root, _)| !root.denominator_ref().divisible_by(p.value()));
     roots.retain(|(root, _)| !domain.local || root.numerator_ref().divisible_by(p.value()));
@@ -106,7 +106,7 @@ fn rational_roots(f: &[Integer], variable: &str) -> Result<Vec<(Rational, u64)>>
         return Ok(roots);
     }
     Err(Error::input(format!(
-        "f does not split over Q: the factor {} has no rational root; use --method digits",
+        "f does not split over Q: the factor {} has no rational root{USE_DIGITS}",
         left.join("*")
     )))
 }

@@ -19,7 +19,7 @@ pub fn discriminant(f: &[Integer]) -> Result<Natural> {
     let count = bits / FIELD_BITS + 2;
     if count as f64 * ((degree * degree) as f64 + count as f64) > MOST_WORK {
         return Err(Error::limit(format!(
-            "the discriminant of a part of degree {degree} may have {bits} bits, which is too long to compute; use `series` with a range of primes"
+            "the discriminant of a part of degree {degree} may have {bits} bits, and would pass the limit of {MOST_WORK:e} word operations; use `series` with a range of primes"
         )));
     }
     let fields = word_fields().filter(|field| field.reduce_signed(&f[degree]) != 0).take(count as usize);
