@@ -6,6 +6,7 @@ mod hensel;
 mod identity;
 mod rational_roots;
 mod resultant;
+mod simple_part;
 mod squarefree;
 mod yun_lanes;
 
@@ -83,6 +84,7 @@ pub fn divide(a: &[Integer], b: &[Integer]) -> Option<ZPoly> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::integer::{balanced, residue};
     use crate::arith::random::Random;
 
     fn random_poly(degree: usize, bits: u64, random: &mut Random) -> ZPoly {
@@ -128,6 +130,32 @@ mod tests {
         ] {
             let parts = squarefree(&product(planted.iter().map(|(g, e)| pow(g, *e)).collect()));
             assert_eq!(parts.into_iter().map(|part| (part.polynomial, part.multiplicity)).collect::<Vec<_>>(), planted);
+        }
+    }
+
+    #[test]
+    fn short_repeated_parts_are_divided_out_of_a_long_polynomial() {
+        let mut random = Random::new(26);
+        // The first prime merges the two roots of this one.
+        let merging = mul(&small(&[1, 1]), &[Integer::from(word_fields().next().unwrap().size() + 1), Integer::ONE]);
+        for (bits, is_monic) in [(5, true), (5, false), (100, false), (300, true)] {
+            let mut long = mul(&random_poly(6, 20_000, &mut random), &merging);
+            long.extend(is_monic.then_some(Integer::ONE));
+            let planted = [(long, 1), (random_poly(2, bits, &mut random), 2), (small(&[-7, 3]), 5)];
+            let f = product(planted.iter().map(|(g, e)| pow(g, *e)).collect());
+            let pairs =
+                |parts: Vec<squarefree::Part>| parts.into_iter().map(|part| (part.polynomial, part.multiplicity));
+            assert!(pairs(squarefree(&f)).eq(planted.clone()));
+
+            let modulus: Natural = word_fields().take(16).map(|field| Natural::from(field.size())).product();
+            let image = |(g, _): &(ZPoly, u64)| {
+                let multiple = scale(g, &f.last().unwrap().div_exact(g.last().unwrap()));
+                multiple.iter().map(|c| balanced(residue(c, &modulus), &modulus)).collect()
+            };
+            let images: Vec<ZPoly> = planted.iter().map(image).collect();
+            let images: Vec<(&[Integer], u64)> = images.iter().zip(&planted).map(|(g, (_, e))| (&g[..], *e)).collect();
+            assert!(pairs(simple_part::Division::new(&f).attempt(&images, &modulus).unwrap()).eq(planted));
+            assert_eq!(simple_part::Division::new(&add(f, &small(&[1]))).attempt(&images, &modulus), None);
         }
     }
 

@@ -2,8 +2,10 @@
 //!
 //! Only the parts are reconstructed, and they are often much shorter than f. They are accepted
 //! once they multiply to f; they are squarefree and coprime because their images are.
+//! If the repeated parts show first, the last part is [a quotient](super::simple_part).
 
 use super::identity::is_product;
+use super::simple_part::Division;
 use super::yun_lanes::{self, Cut};
 use super::{Chinese, ZPoly, nonzero, primitive, word_fields};
 use crate::arith::lane_primes;
@@ -63,7 +65,7 @@ fn decompose(f: ZPoly) -> Vec<Part> {
     let short_field = (f.len() > LONG_DEGREE).then(|| Word::new(SHORT_PRIME));
     let mut primes = Images { f: &f, words: short_field.into_iter().chain(word_fields()), cut: None, blocks_used: 0 };
     let (mut shape, mut known): (Vec<(usize, u64)>, _) = (Vec::new(), Chinese::new(0));
-    let mut leads = Vec::new();
+    let (mut leads, mut division) = (Vec::new(), Division::new(&f));
     loop {
         for (field, parts) in primes.more(if shape.is_empty() { 0 } else { known.modulus.limb_count() }) {
             if let [(_, 1)] = parts[..] {
@@ -83,15 +85,16 @@ fn decompose(f: ZPoly) -> Vec<Part> {
                 parts.iter().zip(&leads).flat_map(|((g, _), lead)| poly::scale(&field, g, &field.reduce(lead)));
             known.absorb(&field, &scaled.collect::<Vec<u64>>());
         }
+        let mut rest = &known.values[..];
+        let images: Vec<(&[Integer], u64)> =
+            shape.iter().filter_map(|&(length, e)| Some((rest.split_off(..length)?, e))).collect();
+        if let Some(parts) = division.attempt(&images, &known.modulus) {
+            return parts;
+        }
         if known.looks_settled() {
-            let mut values = known.values.iter().cloned();
-            let parts: Vec<Part> = shape
-                .iter()
-                .map(|&(length, multiplicity)| Part {
-                    polynomial: primitive(values.by_ref().take(length).collect()),
-                    multiplicity,
-                })
-                .collect();
+            let part =
+                |&(g, multiplicity): &(&[Integer], u64)| Part { polynomial: primitive(g.to_vec()), multiplicity };
+            let parts: Vec<Part> = images.iter().map(part).collect();
             if is_product(&f, &parts.iter().map(|part| (&part.polynomial, part.multiplicity)).collect::<Vec<_>>()) {
                 return parts;
             }
