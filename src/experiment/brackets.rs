@@ -23,6 +23,25 @@ enum Place {
     Comment,
 }
 
+#[derive(Clone, Copy)]
+struct Reading {
+    place: Place,
+    /// Whether a key without quotes has ended since the last comma or bracket. A second cannot follow.
+    has_key: bool,
+    depth: u64,
+}
+
+impl Reading {
+    fn at_entry(depth: u64) -> Self {
+        Self { place: Place::Between, has_key: false, depth }
+    }
+
+    /// Whether the same text takes both to the same places.
+    fn is_beside(&self, other: &Self) -> bool {
+        (self.place, self.has_key) == (other.place, other.has_key)
+    }
+}
+
 fn is_break(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
@@ -31,8 +50,8 @@ fn is_blank(c: char) -> bool {
     matches!(c, ' ' | '\t') || is_break(c)
 }
 
-/// The place and depth after `c`; `None` if the brackets have closed, or the parser would stop here.
-fn step((place, depth): (Place, u64), previous: char, c: char) -> Option<(Place, u64)> {
+/// The reading after `c`; `None` if the brackets have closed, or the parser would stop here.
+fn step(Reading { place, has_key, depth }: Reading, previous: char, c: char) -> Option<Reading> {
     use Place::*;
     let place = match (place, c) {
         (Comment, _) if is_break(c) => Between,
@@ -41,37 +60,40 @@ fn step((place, depth): (Place, u64), previous: char, c: char) -> Option<(Place,
         (Quoted(end), _) if c == end => Between,
         (Comment | Quoted(_), _) => place,
         (Plain, '[' | '{') if previous != ':' => return None,
-        (_, '[' | '{') => return Some((Between, depth + 1)),
-        (_, ']' | '}') => return (depth > 1).then_some((Between, depth - 1)),
-        (_, ',') => Between,
+        (_, '[' | '{') => return Some(Reading::at_entry(depth + 1)),
+        (_, ']' | '}') => return (depth > 1).then(|| Reading::at_entry(depth - 1)),
+        (_, ',') => return Some(Reading::at_entry(depth)),
         (Plain, '#') if is_blank(previous) => Comment,
-        (Plain, _) if is_blank(c) && previous == ':' => Between,
+        (Plain, _) if is_blank(c) && previous == ':' => {
+            return (!has_key).then_some(Reading { place: Between, has_key: true, depth });
+        }
         (Plain, _) => Plain,
         _ if is_blank(c) => Between,
         (Tag, '<') => Quoted('>'),
         (Tag, _) => Tag,
         (Anchor, _) if c.is_ascii_alphanumeric() || matches!(c, '-' | '_') => Anchor,
-        (_, ':' | '?' | '\u{feff}') => Between,
+        (_, ':' | '?') => Between,
+        (_, '\u{feff}') if is_break(previous) => Between,
         (_, '#') => Comment,
         (_, '\'' | '"') => Quoted(c),
         (_, '&' | '*') => Anchor,
         (_, '!') => Tag,
         _ => Plain,
     };
-    Some((place, depth))
+    Some(Reading { place, has_key, depth })
 }
 
 pub fn check_depth(text: &str) -> Result<()> {
-    let (mut readings, mut line, mut previous) = (Vec::<(Place, u64)>::new(), 1, '\n');
+    let (mut readings, mut line, mut previous) = (Vec::<Reading>::new(), 1, '\n');
     for c in text.chars() {
         readings.retain_mut(|reading| step(*reading, previous, c).map(|next| *reading = next).is_some());
-        readings.extend(matches!(c, '[' | '{').then_some((Place::Between, 1)));
+        readings.extend(matches!(c, '[' | '{').then_some(Reading::at_entry(1)));
         for i in (1..readings.len()).rev() {
-            if let Some(twin) = readings[..i].iter().position(|(place, _)| *place == readings[i].0) {
-                readings[twin].1 = readings.swap_remove(i).1.max(readings[twin].1);
+            if let Some(twin) = readings[..i].iter().position(|other| other.is_beside(&readings[i])) {
+                readings[twin].depth = readings.swap_remove(i).depth.max(readings[twin].depth);
             }
         }
-        if readings.iter().any(|(_, depth)| *depth > limits::CONFIG_BRACKETS) {
+        if readings.iter().any(|reading| reading.depth > limits::CONFIG_BRACKETS) {
             let most = limits::CONFIG_BRACKETS;
             return Err(Error::limit(format!("line {line}: brackets nest deeper than the limit of {most}")));
         }
@@ -93,6 +115,7 @@ mod tests {
             "- \"case [a #1]\"\n",
             "- name: \"case [a #1]\"\n",
             "- p in [0, 1)\n",
+            "- name: cusp, [#1]\n  polynomial: x\n  primes: [3]\n",
             "- [\"a\", {b: 'it''s [', c: d's}] # [\n",
         ];
         for line in lines {
@@ -117,6 +140,8 @@ mod tests {
             "[!a:' b, ",
             "{*a:'}', b: ",
             "{a: ",
+            "[\u{feff}\", \"]\", ",
+            "[\n\u{feff}\"]\", ",
             "{\"a\":\"}\", b: ",
             "{? '}' : ",
         ];
