@@ -74,7 +74,7 @@ fn refusals_name_the_cause_and_print_nothing() {
         (&["count", "@missing.txt", "-p", "3", "-t", "1"], "missing.txt"),
         (&["count", "x^3+y^3+z^3+x*y*z*w+w^5+x*w^2*y", "-p", "2^61-1", "-t", "1"], "fibres"),
         (&["series", "(x-1)*(x^2+2)^3", "-p", "3", "--method", "split"], "(x^2 + 2)^3"),
-        (&["series", "x^2-3^8000000", "-p", "3"], "use `count`"),
+        (&["series", "x^2-3^8000000", "-p", "3"], "or `count`"),
         (&["series", "x*y", "-p", "3", "--method", "ideals"], "one variable"),
         (&["fit", "x", "-p", "3", "--terms", "1e6"], "terms"),
         (&["series", "x", "-p", "2", "--terms", "100001"], "limit of 100000; use fewer"),

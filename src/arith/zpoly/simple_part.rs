@@ -18,30 +18,29 @@ const FRACTION_SHARE: u64 = 8;
 pub struct Division<'a> {
     f: &'a [Integer],
     height: u64,
-    /// The bits of the modulus at which fractions were last sought.
-    sought: u64,
+    /// The bits of the modulus at the last attempt. The next waits for twice as many, so failures cost little in all.
+    tried: u64,
 }
 
 impl<'a> Division<'a> {
     pub fn new(f: &'a [Integer]) -> Self {
-        Self { f, height: height(f), sought: 0 }
+        Self { f, height: height(f), tried: 0 }
     }
 
     /// The parts of f, given multiples of them modulo a number that is prime to their leading coefficients.
     pub fn attempt(&mut self, images: &[(&[Integer], u64)], modulus: &Natural) -> Option<Vec<Part>> {
         let [(_, 1), repeated @ ..] = images else { return None };
         let bits = modulus.significant_bits();
+        let is_settled = |image: &[Integer]| height(image) + SETTLED_BITS < bits;
         // The multiples are as long as f's leading coefficient, which may hide a short part.
         let lead_is_long = self.f.last().is_some_and(|lead| lead.significant_bits() > bits);
-        let seeks_fractions = lead_is_long && bits >= 2 * self.sought && FRACTION_SHARE * bits <= self.height;
-        if seeks_fractions {
-            self.sought = bits;
+        let seeks_fractions = lead_is_long && FRACTION_SHARE * bits <= self.height;
+        if bits < 2 * self.tried || !(seeks_fractions || repeated.iter().all(|(image, _)| is_settled(image))) {
+            return None;
         }
+        self.tried = bits;
         let candidate = |&(image, multiplicity): &(&[Integer], u64)| {
-            let polynomial = match height(image) + SETTLED_BITS < bits {
-                true => image.to_vec(),
-                false => seeks_fractions.then(|| from_fractions(image, modulus))??,
-            };
+            let polynomial = if is_settled(image) { image.to_vec() } else { from_fractions(image, modulus)? };
             Some(Part { polynomial: primitive(polynomial), multiplicity })
         };
         let mut parts: Vec<Part> = repeated.iter().map(candidate).collect::<Option<_>>()?;

@@ -78,6 +78,7 @@ fn decompose(f: ZPoly) -> Vec<Part> {
             if roots(&seen) > roots(&shape) {
                 (shape, known) = (seen, Chinese::new(parts.iter().map(|(g, _)| g.len()).sum()));
                 leads = parts.iter().map(|(_, e)| bound_on_root(lead, *e)).collect();
+                division = Division::new(&f);
             } else if seen != shape {
                 continue;
             }

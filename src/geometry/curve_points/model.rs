@@ -47,7 +47,7 @@ struct Model<'a, R: Ring> {
 
 /// Whether a fibre of f has as many distinct finite points as it can.
 fn is_unramified<R: Residues>(field: &R, f: &[Poly<R>], fibre: &[R::Elem]) -> bool {
-    fibre.len() == f.len() && poly::gcd(field, fibre, &poly::derivative(field, fibre)).len() == 1
+    fibre.len() == f.len() && poly::is_separable(field, fibre)
 }
 
 impl<'a, R: Residues> Model<'a, R> {
