@@ -1,9 +1,10 @@
 //! Sparse polynomials over Z in several variables.
 
+mod multiply;
+
 use crate::arith::integer::content;
 use crate::arith::numbers::*;
 use crate::arith::zpoly::{self, ZPoly};
-use crate::work;
 use std::collections::BTreeMap;
 
 pub use super::monomial::{CONSTANT, Monomial, monomial, monomial_product, monomial_quotient, total_degree};
@@ -126,50 +127,6 @@ impl Sparse {
 
     pub fn scale(&self, factor: &Integer) -> Self {
         self.map(|m, c| (m.clone(), c * factor))
-    }
-
-    /// The number of slots that a dense product needs, if that beats multiplying term by term.
-    pub fn dense_slots(&self, other: &Self) -> Option<u64> {
-        /// With so few terms in one factor, packing costs more than it saves.
-        const FEW_TERMS: usize = 8;
-        /// Every slot takes memory, even for a zero, and its number must fit an exponent.
-        const MOST_SLOTS: u64 = 1 << 23;
-        let degrees = monomial_product(&self.degrees(), &other.degrees());
-        let slots = degrees.iter().try_fold(1u64, |slots, &d| slots.checked_mul(u64::from(d) + 1))?;
-        (self.0.len().min(other.0.len()) > FEW_TERMS
-            && slots <= MOST_SLOTS
-            && slots < self.0.len() as u64 * other.0.len() as u64 / 2)
-            .then_some(slots)
-    }
-
-    pub fn mul(&self, other: &Self) -> Self {
-        if self.dense_slots(other).is_some() {
-            return self.kronecker_product(other);
-        }
-        let mut product: BTreeMap<Monomial, Integer> = BTreeMap::new();
-        for (m, c) in &self.0 {
-            work::checkpoint();
-            other.0.iter().for_each(|(n, d)| product.entry(monomial_product(m, n)).or_default().add_mul_assign(c, d));
-        }
-        Self(product.into_iter().filter(|(_, c)| *c != 0).collect())
-    }
-
-    /// The product as one of polynomials in a single variable, whose exponents are mixed-radix numbers.
-    fn kronecker_product(&self, other: &Self) -> Self {
-        let radices = monomial_product(&self.degrees(), &other.degrees());
-        let radices: Vec<u32> = radices.iter().map(|d| d + 1).collect();
-        let slot_of =
-            |m: &Monomial| m.exponents(radices.len()).zip(&radices).fold(0, |slot, (e, radix)| slot * radix + e);
-        let pack = |f: &Self| f.map(|m, c| (monomial(0, slot_of(m)), c.clone())).into_dense(0);
-        let monomial_at = |mut slot: u32| {
-            let mut m = CONSTANT;
-            for (i, radix) in radices.iter().enumerate().rev() {
-                (slot, m) = (slot / radix, m.with(i, slot % radix));
-            }
-            m
-        };
-        let product = zpoly::mul(&pack(self), &pack(other));
-        Self((0..).zip(product).filter(|(_, c)| *c != 0).map(|(slot, c)| (monomial_at(slot), c)).collect())
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
