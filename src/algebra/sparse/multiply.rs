@@ -6,8 +6,8 @@ use crate::arith::zpoly;
 use crate::work;
 use std::collections::{BTreeMap, HashMap};
 
-/// With fewer pairs of terms, numbering the monomials costs more than it saves.
-const FEW_PAIRS: usize = 64;
+/// With so few terms in one factor, numbering the monomials costs more than it saves.
+const FEW_TERMS: usize = 8;
 
 /// Numbers the monomials of a product by reading their exponents in mixed radix. That keeps their order, and
 /// turns their products into sums.
@@ -81,8 +81,6 @@ impl Slots {
 impl Sparse {
     /// The number of slots that a dense product needs, if that beats multiplying term by term.
     pub fn dense_slots(&self, other: &Self) -> Option<u64> {
-        /// With so few terms in one factor, packing costs more than it saves.
-        const FEW_TERMS: usize = 8;
         /// Every slot takes memory, even for a zero.
         const MOST_SLOTS: u64 = 1 << 23;
         let degrees = monomial_product(&self.degrees(), &other.degrees());
@@ -94,7 +92,7 @@ impl Sparse {
     }
 
     pub fn mul(&self, other: &Self) -> Self {
-        match (self.0.len() * other.0.len() > FEW_PAIRS).then(|| Slots::new(self, other)).flatten() {
+        match (self.0.len().min(other.0.len()) > FEW_TERMS).then(|| Slots::new(self, other)).flatten() {
             Some(slots) if self.dense_slots(other).is_some() => slots.dense_product(self, other),
             Some(slots) => slots.product_by_pairs(self, other),
             None => self.product_by_monomials(other),
@@ -122,7 +120,7 @@ mod tests {
         // Variables, a bound on the exponents, terms, and whether the slots fit and are dense.
         for (n, most, terms, way) in [
             (2, 6, 120, Some(true)),
-            (5, 3, 12, Some(false)),
+            (7, 3, 20, Some(false)),
             (6, 1_000_000, 30, Some(false)),
             (9, 1_000_000, 30, None),
         ] {
