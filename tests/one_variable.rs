@@ -157,3 +157,13 @@ fn a_short_fit_is_never_wrong_and_knows_what_it_needs() {
         );
     }
 }
+
+/// The three roots agree to 8/3 digits, so the ball of depth 3 is no part of their chain. 3481 is 2^128 mod p.
+#[test]
+fn a_chain_ends_in_time_at_a_prime_that_fills_a_word() {
+    let p = Prime::new(u64::MAX - 58).unwrap();
+    let plain = series("x^3 - 2*p^8", &p, &Options::new());
+    for method in [Method::Digits, Method::Ideals] {
+        assert_eq!(series("(x - 4)^3 - 3481*p^8", &p, &Options::new().method(method)).zeta(), plain.zeta());
+    }
+}

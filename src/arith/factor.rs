@@ -6,7 +6,7 @@ use super::prime::{Prime, check_size};
 use super::ring::{Residues, with_ring};
 use crate::work::{self, Deadline};
 use malachite_base::num::arithmetic::traits::{CeilingSqrt, CheckedSqrt};
-use malachite_base::num::factorization::traits::{ExpressAsPower, RemovePowerAssign};
+use malachite_base::num::factorization::traits::ExpressAsPower;
 use num_prime::nt_funcs::{factorize64, primes};
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -87,9 +87,9 @@ fn with_known_primes(powers: &[(Natural, u64)], known: impl Iterator<Item = Prim
 
 impl Factorisation {
     fn divide_out(&mut self, p: Prime, pending: &mut [(Natural, u64)]) {
-        let total = pending
-            .iter_mut()
-            .fold(0u64, |total, (n, e)| total.saturating_add(n.remove_power_assign(p.value()).saturating_mul(*e)));
+        let total = pending.iter_mut().fold(0u64, |total, (n, e)| {
+            total.saturating_add(super::prime::divide_out(n, p.value()).saturating_mul(*e))
+        });
         if total > 0 {
             *self.primes.entry(p).or_default() += total;
         }

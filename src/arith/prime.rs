@@ -6,7 +6,6 @@ use super::numbers::*;
 use super::primality::is_prime;
 use crate::error::{Error, Result};
 use crate::limits;
-use malachite_base::num::factorization::traits::RemovePower;
 use std::fmt;
 
 /// A number that has passed the primality test.
@@ -55,7 +54,10 @@ impl Prime {
 
     /// The exponent of p in `n`; `None` for 0.
     pub fn valuation(&self, n: &Natural) -> Option<u64> {
-        if self.0 == 2u32 { n.trailing_zeros() } else { (*n != 0u32).then(|| n.remove_power(&self.0).1) }
+        if self.0 == 2u32 || *n == 0u32 {
+            return n.trailing_zeros();
+        }
+        Some(if n.divisible_by(&self.0) { 1 + divide_out(&mut n.div_exact(&self.0), &self.0) } else { 0 })
     }
 
     /// The exponent of p in `n`, or `most` if that is less. One division settles a long run of zero digits.
@@ -84,6 +86,22 @@ impl Prime {
     }
 }
 
+/// Removes the highest power of `divisor` from n, by repeated squaring, and gives its exponent. For n = 0 that is 0.
+///
+/// Malachite's `remove_power` is no substitute: at p = 2^64 − 59, that of version 0.14 can give too high an exponent.
+pub fn divide_out(n: &mut Natural, divisor: &Natural) -> u64 {
+    let divide = |n: &mut Natural| {
+        let (quotient, rest) = (&*n).div_mod(divisor);
+        (rest == 0u32).then(|| *n = quotient).is_some()
+    };
+    if *n == 0u32 || !divide(n) {
+        return 0;
+    }
+    let may_hold_square = n.significant_bits() + 1 >= 2 * divisor.significant_bits();
+    let squares = if may_hold_square { divide_out(n, &divisor.square()) } else { 0 };
+    1 + 2 * squares + u64::from(divide(n))
+}
+
 impl fmt::Display for Prime {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(out)
@@ -104,6 +122,20 @@ pub fn check_size(n: &Natural) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// Units that are powers of 2^64 mod p make the carries of a division by words fall just wrong.
+    #[test]
+    fn valuations_are_exact_at_primes_that_fill_their_words() {
+        for (bits, gap) in [(2u32, 1u32), (32, 5), (64, 59), (128, 159)] {
+            let p = Prime::new((Natural::ONE << bits) - Natural::from(gap)).unwrap();
+            for (v, e) in (0..20).flat_map(|v| (0..10).map(move |e| (v, e))) {
+                let unit = Natural::from(gap).pow(e);
+                for unit in [p.power(e + 3) - &unit, p.power(1) + &unit, unit] {
+                    assert_eq!(p.valuation(&(p.power(v) * &unit)), Some(v), "{unit} times {p}^{v}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn capped_valuations_are_the_least_of_both() {

@@ -4,8 +4,7 @@
 
 use crate::arith::integer::{balanced, residue};
 use crate::arith::numbers::*;
-use crate::arith::prime::Prime;
-use malachite_base::num::factorization::traits::RemovePower;
+use crate::arith::prime::{Prime, divide_out};
 
 /// What a term costs the reader apart from its coefficient, in bits. With less, the digits of a random number
 /// would seem short at p = 2.
@@ -55,7 +54,8 @@ fn cost(c: &Integer) -> u64 {
 impl Scaled {
     /// c·p^exponent, unless c is zero.
     pub fn new(c: &Integer, exponent: i64, p: &Prime) -> Option<Self> {
-        let (size, valuation) = (*c != 0).then(|| c.unsigned_abs_ref().remove_power(p.value()))?;
+        let mut size = (*c != 0).then(|| c.unsigned_abs())?;
+        let valuation = divide_out(&mut size, p.value());
         Some(Self { unit: Integer::from_sign_and_abs(*c > 0, size), valuation: exponent + valuation as i64 })
     }
 

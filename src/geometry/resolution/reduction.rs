@@ -15,9 +15,9 @@
 use crate::algebra::bivariate::{Rows, from_terms, resultant, terms};
 use crate::algebra::sparse::Sparse;
 use crate::arith::numbers::*;
+use crate::arith::prime::divide_out;
 use crate::arith::zpoly::{self, ZPoly};
 use crate::error::Result;
-use malachite_base::num::factorization::traits::RemovePowerAssign;
 
 /// Stray primes below this cost less to compute on their own than another projection does.
 const HARMLESS_PRIMES: u32 = 50;
@@ -83,7 +83,7 @@ fn special_abscissas(factors: &[Sparse]) -> Result<Vec<ZPoly>> {
 }
 
 fn is_harmless(mut n: Natural) -> bool {
-    (2..HARMLESS_PRIMES).for_each(|q| _ = n.remove_power_assign(&Natural::from(q)));
+    (2..HARMLESS_PRIMES).for_each(|q| _ = divide_out(&mut n, &Natural::from(q)));
     n == 1u32
 }
 
