@@ -88,7 +88,8 @@ impl Prime {
 
 /// Removes the highest power of `divisor` from n, by repeated squaring, and gives its exponent. For n = 0 that is 0.
 ///
-/// Malachite's `remove_power` is no substitute: at p = 2^64 − 59, that of version 0.14 can give too high an exponent.
+/// Malachite's `remove_power` is no substitute, and clippy.toml bars it: at p = 2^64 − 59, that of version 0.14 can give
+/// too high an exponent.
 pub fn divide_out(n: &mut Natural, divisor: &Natural) -> u64 {
     let divide = |n: &mut Natural| {
         let (quotient, rest) = (&*n).div_mod(divisor);

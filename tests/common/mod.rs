@@ -32,7 +32,7 @@ impl Random {
         choices[self.below(choices.len() as u64) as usize]
     }
 
-    /// Mostly 2 and 3, and also the primes next to 2^32 and 2^64.
+    /// Mostly 2 and 3, and also the primes next to 2^32, 2^64 and 2^128.
     pub fn prime(&mut self) -> u128 {
         self.pick(&[
             2,
@@ -51,6 +51,7 @@ impl Random {
             (1 << 32) + 15,
             (1 << 64) - 59,
             (1 << 64) + 13,
+            u128::MAX - 158,
         ])
     }
 
@@ -68,8 +69,10 @@ impl Random {
             self.below(4),
             self.below(7)
         );
-        let (lead, tail) =
-            (self.pick(&["1", "1", "1", "p", "3"]), format!("{}*p^{}", self.below(9) as i64 - 4, self.below(14)));
+        // The powers of a word's base mod p make the carries of a long division fall on its edge cases.
+        let unit = if self.below(4) == 0 { self.pick(&[5u64, 59, 159]).pow(self.below(4) as u32) } else { 1 };
+        let tail = format!("{}*{unit}*p^{}", self.below(9) as i64 - 4, self.below(14));
+        let lead = self.pick(&["1", "1", "1", "p", "3"]);
         let base = match if splits { 0 } else { self.below(6) } {
             0 => format!("{lead}*x - ({centre})"),
             1 | 2 => format!("({lead}*x - ({centre}))^{} + {tail}", self.pick(&[2, 2, 3, 4, 6])),
