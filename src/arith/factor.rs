@@ -55,7 +55,7 @@ pub fn factor(powers: &[(Natural, u64)], limit: Duration) -> Factorisation {
         } else if let Some(p) = check_size(&n).ok().and_then(|()| Prime::test(n.clone()).ok()) {
             found.divide_out(p, &mut pending);
         } else if let Some((root, k)) = (n.significant_bits() < 1 << 20).then(|| n.express_as_power()).flatten() {
-            pending[smallest] = (root, e * k);
+            pending[smallest] = (root, e.saturating_mul(k));
         } else if let Some(divisor) =
             shared_divisor(&n, &pending).or_else(|| (!limit.is_zero()).then(|| divisor(&n, deadline))?)
         {
@@ -91,7 +91,8 @@ impl Factorisation {
             total.saturating_add(super::prime::divide_out(n, p.value()).saturating_mul(*e))
         });
         if total > 0 {
-            *self.primes.entry(p).or_default() += total;
+            let exponent = self.primes.entry(p).or_default();
+            *exponent = exponent.saturating_add(total);
         }
     }
 }
@@ -173,6 +174,12 @@ mod tests {
         let found = factor(&[(n, 2), (6u32.into(), 1)], Duration::from_secs(600));
         assert_eq!(listed(&found), [(2u32.into(), 5), (3u32.into(), 3), (mersenne(31), 2), (mersenne(127), 6)]);
         assert!(found.unfactored.is_empty());
+    }
+
+    #[test]
+    fn an_exponent_past_a_word_does_not_wrap_round() {
+        let found = factor(&[(Natural::from(65537u32).pow(32), 1 << 59)], Duration::ZERO);
+        assert_eq!(listed(&found), [(65537u32.into(), u64::MAX)]);
     }
 
     #[test]

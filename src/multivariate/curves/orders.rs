@@ -63,6 +63,9 @@ pub fn mean(scale: &Orders, curves: &[&Orders], ideal: &Ideal, base: &Base) -> R
     let Some(&least) = scale.generators.iter().min() else {
         return Ok(Terms::monomial(scale.weight).crossed(curves.iter().map(|curve| curve.weight)));
     };
+    if curves.iter().flat_map(|curve| &curve.generators).any(|&order| u32::try_from(order).is_err()) {
+        return Err(Error::limit("an equation vanishes to an order past 2^32 on the resolution; use a lower degree"));
+    }
     let generator = |(j, valuation): (usize, &u64)| {
         let orders =
             curves.iter().enumerate().map(|(i, curve)| Sparse::term(monomial(i, curve.generators[j] as u32), 1));
