@@ -11,6 +11,8 @@ use crate::limits;
 enum Place {
     /// Before a value.
     Between,
+    /// After a closing bracket, where no value may start.
+    Closed,
     /// In a value without quotes.
     Plain,
     /// In an anchor or an alias.
@@ -61,13 +63,15 @@ fn step(Reading { place, has_key, depth }: Reading, previous: char, c: char) -> 
         (Comment | Quoted(_), _) => place,
         (Plain, '[' | '{') if previous != ':' => return None,
         (_, '[' | '{') => return Some(Reading::at_entry(depth + 1)),
-        (_, ']' | '}') => return (depth > 1).then(|| Reading::at_entry(depth - 1)),
+        (_, ']' | '}') => return (depth > 1).then(|| Reading { place: Closed, ..Reading::at_entry(depth - 1) }),
         (_, ',') => return Some(Reading::at_entry(depth)),
         (Plain, '#') if is_blank(previous) => Comment,
         (Plain, _) if is_blank(c) && previous == ':' => {
             return (!has_key).then_some(Reading { place: Between, has_key: true, depth });
         }
         (Plain, _) => Plain,
+        (Closed, _) if is_blank(c) => Closed,
+        (Closed, _) if c.is_alphanumeric() || c == '-' => return None,
         _ if is_blank(c) => Between,
         (Tag, '<') => Quoted('>'),
         (Tag, _) => Tag,
@@ -116,6 +120,7 @@ mod tests {
             "- name: \"case [a #1]\"\n",
             "- p in [0, 1)\n",
             "- name: cusp, [#1]\n  polynomial: x\n  primes: [3]\n",
+            "- name: case 1, [0, 1)\n  polynomials: [x^2]\n  primes: [3]\n",
             "- [\"a\", {b: 'it''s [', c: d's}] # [\n",
         ];
         for line in lines {
