@@ -2,10 +2,9 @@
 
 use crate::arith::integer::{from_biguint, to_bigint, to_biguint};
 use crate::arith::numbers::*;
-use crate::arith::{prime, sieve};
+use crate::arith::{decimal, prime, sieve};
 use crate::error::{Error, Result, shorten};
 use crate::parse::numbers;
-use crate::render::exact;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use std::fmt;
@@ -123,12 +122,11 @@ fn not_a_number(text: &str) -> Error {
 
 /// A record's decimal digits. A stored record may hold anything in their place.
 pub(super) fn natural(digits: &str) -> Result<Natural> {
-    exact::natural(digits).ok_or_else(|| not_a_number(digits))
+    decimal::natural(digits).ok_or_else(|| not_a_number(digits))
 }
 
 pub(super) fn integer(text: &str) -> Result<BigInt> {
-    let size = text.strip_prefix('-');
-    Ok(to_bigint(&Integer::from_sign_and_abs(size.is_none(), natural(size.unwrap_or(text))?)))
+    decimal::integer(text).as_ref().map(to_bigint).ok_or_else(|| not_a_number(text))
 }
 
 /// A record's fraction, which is in lowest terms.

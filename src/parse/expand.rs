@@ -80,14 +80,9 @@ pub fn checked_monomial(variables: usize, degree: impl Fn(usize) -> u64) -> Resu
 
 /// The coefficients of a program in one variable, and their positive denominator, in lowest terms.
 pub fn dense(program: &Program, meanings: &[Meaning]) -> Result<(ZPoly, Natural)> {
-    let mut expander = Expander::new(meanings);
     // Most long input is a sum of plain terms, which go straight to their places.
-    let (others, plain) = match program.plain_terms() {
-        Some((name, terms)) if matches!(meanings[name], Meaning::Variable(_)) => {
-            (program.run_other_terms(&mut expander)?, terms)
-        }
-        _ => (program.run(&mut expander)?, &[][..]),
-    };
+    let is_variable = |name: usize| matches!(meanings[name], Meaning::Variable(_));
+    let (others, plain) = program.run_without_terms(&mut Expander::new(meanings), is_variable)?;
     // Adding integers keeps a quotient in lowest terms.
     let (others, denominator) = others.reduced();
     let (mut f, scale) = (others.into_dense(0), Integer::from(&denominator));

@@ -10,6 +10,9 @@ pub enum Function {
     Gcd,
 }
 
+/// c·name^e, as (e, c).
+pub type PlainTerm = (u32, Integer);
+
 #[derive(Clone, Debug)]
 pub enum Operation {
     Number(Natural),
@@ -21,8 +24,8 @@ pub enum Operation {
     /// Of this many operands, so that long sums and products can be balanced.
     Sum(usize),
     Product(usize),
-    /// A sum of terms c·name^e, as (e, c). Most long input is one such sum, and this form is compact.
-    Terms(usize, Box<[(u32, Integer)]>),
+    /// A sum of terms in one name. Most long input is one such sum, and this form is compact.
+    Terms(usize, Box<[PlainTerm]>),
 }
 
 #[derive(Clone, Debug)]
@@ -50,14 +53,14 @@ pub trait Arithmetic {
         Err(Error::input("only a formula can hold a function"))
     }
 
-    fn terms(&mut self, name: usize, terms: &[(u32, Integer)]) -> Result<Self::Value> {
+    fn terms(&mut self, name: usize, terms: &[PlainTerm]) -> Result<Self::Value> {
         term_by_term(self, name, terms)
     }
 }
 
 /// Σ c·name^e by the general operations.
-pub fn term_by_term<A: Arithmetic + ?Sized>(with: &mut A, name: usize, terms: &[(u32, Integer)]) -> Result<A::Value> {
-    let term = |(e, c): &(u32, Integer)| {
+pub fn term_by_term<A: Arithmetic + ?Sized>(with: &mut A, name: usize, terms: &[PlainTerm]) -> Result<A::Value> {
+    let term = |(e, c): &PlainTerm| {
         let (base, exponent, size) = (with.name(name)?, with.number(&(*e).into()), with.number(c.unsigned_abs_ref()));
         let mut factors = vec![if *c < 0 { with.negate(size)? } else { size }, with.power(base, exponent)?];
         with.product(factors.drain(..))
@@ -75,19 +78,19 @@ impl Program {
         Ok(pop(&mut self.stack_after(&self.operations, arithmetic)?))
     }
 
-    /// The name and the terms of the [`Operation::Terms`] in the outermost sum, if there is one.
-    pub fn plain_terms(&self) -> Option<(usize, &[(u32, Integer)])> {
+    /// The value without the [`Operation::Terms`] of the outermost sum, if their name is wanted, and those terms.
+    pub fn run_without_terms<A: Arithmetic>(
+        &self,
+        arithmetic: &mut A,
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> Result<(A::Value, &[PlainTerm])> {
         match &self.operations[..] {
-            [.., (Operation::Terms(name, terms), _), (Operation::Sum(_), _)] => Some((*name, terms)),
-            _ => None,
+            [others @ .., (Operation::Terms(name, terms), _), (Operation::Sum(_), place)] if is_wanted(*name) => {
+                let mut values = self.stack_after(others, arithmetic)?;
+                Ok((arithmetic.sum(values.drain(..)).map_err(|error| locate(error, &self.text, *place))?, terms))
+            }
+            _ => Ok((self.run(arithmetic)?, &[])),
         }
-    }
-
-    /// That sum without them, for a program that has [`plain_terms`](Self::plain_terms).
-    pub fn run_other_terms<A: Arithmetic>(&self, arithmetic: &mut A) -> Result<A::Value> {
-        let (others, last_two) = self.operations.split_at(self.operations.len() - 2);
-        let mut terms = self.stack_after(others, arithmetic)?;
-        arithmetic.sum(terms.drain(..)).map_err(|error| locate(error, &self.text, last_two[1].1))
     }
 
     fn stack_after<A: Arithmetic>(

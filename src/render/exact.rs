@@ -3,7 +3,7 @@
 //! A record may have been damaged in storage, so every step may give up.
 
 use super::record::{Function, Record, TermForm};
-use crate::arith::decimal;
+use crate::arith::decimal::{integer, natural, rational};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::limits;
@@ -11,20 +11,6 @@ use crate::series::{Binomial, Coefficients, Power, Quotient};
 
 /// No pole of a function in that many variables has a greater order.
 const HIGHEST_ORDER: u64 = 4 * limits::VARIABLES as u64;
-
-pub fn natural(digits: &str) -> Option<Natural> {
-    (!digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit())).then(|| decimal::read(digits))
-}
-
-pub fn integer(text: &str) -> Option<Integer> {
-    let digits = text.strip_prefix('-');
-    Some(Integer::from_sign_and_abs(digits.is_none(), natural(digits.unwrap_or(text))?))
-}
-
-pub fn rational(text: &str) -> Option<Rational> {
-    let Some((above, below)) = text.split_once('/') else { return integer(text).map(Rational::from) };
-    Some(Rational::from_integers(integer(above)?, natural(below).filter(|below| *below != 0u32)?.into()))
-}
 
 fn rationals(texts: &[String]) -> Option<Vec<Rational>> {
     texts.iter().map(|text| rational(text)).collect()

@@ -4,10 +4,10 @@
 
 use super::Style;
 use super::all_primes::{Class, PointCount, styled};
-use super::exact::natural;
 use super::job::{JobRecord, Outcome, Question};
 use super::ratio::Ratio;
 use super::record::{Pole, Record};
+use crate::arith::decimal::natural;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::questions::compare::Verdict;

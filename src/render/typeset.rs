@@ -1,10 +1,10 @@
 //! Each part of a record as a formula in one style. Text, LaTeX and the report lay these out.
 
 use super::Style;
-use super::exact::{integer, natural, rational};
 use super::math::{Math, Signed};
 use super::ratio::{Ratio, Variable};
 use super::record::Record;
+use crate::arith::decimal::{integer, natural, rational};
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::series::{Case, ClosedCounts, CountTerm, Factored, Quotient, Scaled, SpelledFraction, Spelling};

@@ -11,7 +11,12 @@ use std::sync::LazyLock;
 /// Each of the [`word_fields`] adds at least so many bits to a modulus.
 pub const FIELD_BITS: u64 = 60;
 /// A value that is shorter than its modulus by this much is rarely a chance residue.
-pub(super) const SETTLED_BITS: u64 = 16;
+const SETTLED_BITS: u64 = 16;
+
+/// Whether all values are so much shorter than their modulus that they are likely to be final.
+pub(super) fn look_settled(values: &[Integer], modulus: &Natural) -> bool {
+    super::height(values) + SETTLED_BITS < modulus.significant_bits()
+}
 
 /// A fixed sequence of prime fields, from just below 2^61 down.
 pub fn word_fields() -> impl Iterator<Item = Word> {
@@ -42,9 +47,8 @@ impl Chinese {
         self.modulus *= field.modulus();
     }
 
-    /// Whether all values are so much shorter than the modulus that they are likely to be final.
     pub fn looks_settled(&self) -> bool {
-        super::height(&self.values) + SETTLED_BITS < self.modulus.significant_bits()
+        look_settled(&self.values, &self.modulus)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Rational roots without factoring integers: roots modulo an auxiliary prime q are lifted,
 //! scaled by the leading coefficient, and confirmed by exact division.
 
-use super::gcd::SETTLED_BITS;
+use super::gcd::look_settled;
 use super::{ZPoly, divide, height, primitive};
 use crate::arith::integer::{balanced, residue};
 use crate::arith::numbers::*;
@@ -27,7 +27,7 @@ pub fn rational_roots(f: &[Integer]) -> (Vec<Rational>, ZPoly) {
             let lifted = poly::lift_root(&reduced, start.clone(), &q, precision);
             let scaled = balanced(residue(&(Integer::from(lifted) * &lead), &modulus), &modulus);
             let linear = primitive(vec![-&scaled, lead.clone()]);
-            let plausible = enough || scaled.significant_bits() + SETTLED_BITS < modulus.significant_bits();
+            let plausible = enough || look_settled(std::slice::from_ref(&scaled), &modulus);
             let Some(quotient) =
                 (plausible && rest[0].clone().divisible_by(&linear[0])).then(|| divide(&rest, &linear)).flatten()
             else {

@@ -3,7 +3,7 @@
 //! Suppose that f is exactly a product of powers whose bases have the degrees of the parts modulo some prime. It has at
 //! least as many distinct roots as its image there, so the bases are squarefree and coprime, however they were found.
 
-use super::gcd::SETTLED_BITS;
+use super::gcd::look_settled;
 use super::squarefree::Part;
 use super::{ZPoly, divide, height, pow, primitive, product};
 use crate::arith::integer::{clear_denominators, reconstruct, residue};
@@ -31,7 +31,7 @@ impl<'a> Division<'a> {
     pub fn attempt(&mut self, images: &[(&[Integer], u64)], modulus: &Natural) -> Option<Vec<Part>> {
         let [(_, 1), repeated @ ..] = images else { return None };
         let bits = modulus.significant_bits();
-        let is_settled = |image: &[Integer]| height(image) + SETTLED_BITS < bits;
+        let is_settled = |image: &[Integer]| look_settled(image, modulus);
         // The multiples are as long as f's leading coefficient, which may hide a short part.
         let lead_is_long = self.f.last().is_some_and(|lead| lead.significant_bits() > bits);
         let seeks_fractions = lead_is_long && FRACTION_SHARE * bits <= self.height;

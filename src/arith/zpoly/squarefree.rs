@@ -65,7 +65,7 @@ fn decompose(f: ZPoly) -> Vec<Part> {
     let short_field = (f.len() > LONG_DEGREE).then(|| Word::new(SHORT_PRIME));
     let mut primes = Images { f: &f, words: short_field.into_iter().chain(word_fields()), cut: None, blocks_used: 0 };
     let (mut shape, mut known): (Vec<(usize, u64)>, _) = (Vec::new(), Chinese::new(0));
-    let (mut leads, mut division) = (Vec::new(), Division::new(&f));
+    let (mut leads, mut division) = (Vec::new(), None);
     loop {
         for (field, parts) in primes.more(if shape.is_empty() { 0 } else { known.modulus.limb_count() }) {
             if let [(_, 1)] = parts[..] {
@@ -78,7 +78,7 @@ fn decompose(f: ZPoly) -> Vec<Part> {
             if roots(&seen) > roots(&shape) {
                 (shape, known) = (seen, Chinese::new(parts.iter().map(|(g, _)| g.len()).sum()));
                 leads = parts.iter().map(|(_, e)| bound_on_root(lead, *e)).collect();
-                division = Division::new(&f);
+                division = Some(Division::new(&f));
             } else if seen != shape {
                 continue;
             }
@@ -89,7 +89,7 @@ fn decompose(f: ZPoly) -> Vec<Part> {
         let mut rest = &known.values[..];
         let images: Vec<(&[Integer], u64)> =
             shape.iter().filter_map(|&(length, e)| Some((rest.split_off(..length)?, e))).collect();
-        if let Some(parts) = division.attempt(&images, &known.modulus) {
+        if let Some(parts) = division.as_mut().and_then(|division| division.attempt(&images, &known.modulus)) {
             return parts;
         }
         if known.looks_settled() {

@@ -1,6 +1,7 @@
 //! The Newton polygon and the resolution graph of a plane curve, made from the text that its record holds.
 
 use crate::algebra::expanded::Conditions;
+use crate::arith::decimal::integer;
 use crate::arith::numbers::*;
 use crate::arith::prime::Prime;
 use crate::error::shorten;
@@ -8,7 +9,6 @@ use crate::parse::Source;
 use crate::questions::polygon::{Polygon, polygon};
 use crate::questions::resolve::resolve;
 use crate::questions::setting::Setting;
-use crate::render::exact::integer;
 use crate::render::family::Member;
 use crate::render::resolution::Graph;
 use crate::render::{escape, plot};

@@ -133,8 +133,7 @@ fn lifted_factor(
     let (mut factor, mut reciprocal) = (factor.to_vec(), splitting::inverse(&field, &slope)?);
     for precision in doublings(precision) {
         let (ring, value, slope) = at_roots(&factor, precision);
-        let error = ring.sub(&ONE, &ring.mul(&slope, &reciprocal));
-        reciprocal = ring.add(&reciprocal, &ring.mul(&reciprocal, &error));
+        reciprocal = splitting::closer_inverse(&ring, &slope, &reciprocal).unwrap_or(reciprocal);
         factor = with_roots_moved(&ring, &ring.mul(&value, &reciprocal));
     }
     Ok(factor)

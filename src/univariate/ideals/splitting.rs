@@ -111,11 +111,14 @@ fn divide_out(field: &Algebra, g: &mut Vec<Element>, divisor: &[Element]) -> u64
 /// The inverse in `ring` of an element that is a unit mod p, by Newton's iteration.
 pub fn lifted_inverse(ring: &Algebra, field: &Algebra, a: &Element) -> Result<Element, Split> {
     let mut guess = inverse(field, &field.import(a))?;
-    loop {
-        let error = ring.sub(&ONE, &ring.mul(a, &guess));
-        if error == ZERO {
-            return Ok(guess);
-        }
-        guess = ring.add(&guess, &ring.mul(&guess, &error));
+    while let Some(closer) = closer_inverse(ring, a, &guess) {
+        guess = closer;
     }
+    Ok(guess)
+}
+
+/// Newton's step, which doubles the precision of a guess at 1/a. `None` if the guess is right.
+pub fn closer_inverse(ring: &Algebra, a: &Element, guess: &Element) -> Option<Element> {
+    let error = ring.sub(&ONE, &ring.mul(a, guess));
+    (error != ZERO).then(|| ring.add(guess, &ring.mul(guess, &error)))
 }
