@@ -53,7 +53,7 @@ impl Steps {
         }
         let used = variables_of(&reductions);
         let polynomials: Vec<Sparse> = reductions.iter().map(|g| compressed(g, &used)).collect();
-        let census = census::census(&polynomials, Region { p, variables: used.len(), torus: false })?;
+        let census = census::census(&polynomials, Region { p, variables: used.len() })?;
         let points: Vec<Cell> =
             census.singular.into_iter().map(|point| used.iter().copied().zip(point).collect()).collect();
         let kept = if points.len() <= KEPT_POINTS { points.clone() } else { Vec::new() };

@@ -1,4 +1,4 @@
-//! The zeros mod p of several polynomials at once, on F_p^n or on its torus.
+//! The zeros mod p of several polynomials at once.
 //!
 //! A zero is regular if the polynomials that vanish there have independent gradients. Regular zeros
 //! are counted: by p^(n−1) fibres, or by convolving tables of values where the variables separate.
@@ -25,7 +25,7 @@ const ENTRY_COST: f64 = 10.0;
 const TABLE_BITS: f64 = 22.0;
 /// A line with fewer points than this for each unit of degree is visited point by point.
 const POINTS_PER_DEGREE: u64 = 8;
-/// The fibres that one thread takes at once, and those between two tests for a singular zero on the torus.
+/// The fibres that one thread takes at once, and those whose results are held together.
 const BLOCK: u64 = 256;
 const WAVE: u64 = 64 * BLOCK;
 
@@ -33,16 +33,15 @@ const WAVE: u64 = 64 * BLOCK;
 pub struct Census {
     /// The number of regular points by the list of polynomials that vanish there, the empty list included.
     pub regular: BTreeMap<Vec<usize>, Natural>,
-    /// The other points. On the torus the search stops once it has found one.
+    /// The other points.
     pub singular: Vec<Vec<Natural>>,
 }
 
-/// Where to look: all of F_p^n, or the points with no zero coordinate.
+/// F_p^n.
 #[derive(Clone, Copy)]
 pub struct Region<'a> {
     pub p: &'a Prime,
     pub variables: usize,
-    pub torus: bool,
 }
 
 /// About the evaluations that a census of these non-zero polynomials takes.
@@ -83,11 +82,11 @@ pub fn census(polynomials: &[Sparse], region: Region) -> Result<Census> {
     match region.p.word().filter(|_| region.variables > 1) {
         None => with_ring!(region.p.value(), |field| {
             let dense = |g: &Sparse| poly::reduce_signed(field, &g.clone().into_dense(0));
-            let multiple = census.add_line(field, polynomials.iter().map(dense).collect(), region.torus);
+            let multiple = census.add_line(field, polynomials.iter().map(dense).collect());
             census.singular = multiple.into_iter().map(|root| vec![root]).collect();
         }),
         Some(p) => {
-            let space = Space { field: Word::new(p), first: region.torus.into(), singular: AtomicUsize::new(0) };
+            let space = Space { field: Word::new(p), singular: AtomicUsize::new(0) };
             let convolved =
                 is_convolved(polynomials, region).then(|| space.convolve(&polynomials[0], region.variables));
             census = match convolved.transpose()?.flatten() {
@@ -96,7 +95,7 @@ pub fn census(polynomials: &[Sparse], region: Region) -> Result<Census> {
             };
         }
     }
-    let points = (region.p.value() - Natural::from(region.torus)).pow(region.variables as u64);
+    let points = region.p.power(region.variables as u64);
     let zeros = census.regular.values().sum::<Natural>() + Natural::from(census.singular.len());
     census.regular.insert(Vec::new(), points - zeros);
     Ok(census)
@@ -108,10 +107,7 @@ impl Census {
     }
 
     /// Counts the simple roots of the product of non-zero polynomials on a line, and gives the others.
-    fn add_line<R: Residues>(&mut self, field: &R, mut restrictions: Vec<poly::Poly<R>>, torus: bool) -> Vec<Natural> {
-        for g in restrictions.iter_mut().filter(|_| torus) {
-            g.drain(..g.iter().take_while(|c| field.is_zero(c)).count());
-        }
+    fn add_line<R: Residues>(&mut self, field: &R, restrictions: Vec<poly::Poly<R>>) -> Vec<Natural> {
         let survey = Survey::new(field, &restrictions);
         survey
             .simple_counts()
@@ -125,21 +121,19 @@ impl Census {
 
 struct Space {
     field: Word,
-    /// The least value of a coordinate.
-    first: u64,
     /// The singular zeros that the fibres have given so far, on all threads together.
     singular: AtomicUsize,
 }
 
 impl Space {
     fn side(&self) -> u64 {
-        self.field.size() - self.first
+        self.field.size()
     }
 
     /// Writes the point with a given number.
     fn place(&self, mut number: u64, point: &mut [u64]) {
         for x in point {
-            (*x, number) = (self.field.small(self.first + number % self.side()), number / self.side());
+            (*x, number) = (self.field.small(number % self.side()), number / self.side());
         }
     }
 
@@ -166,9 +160,6 @@ impl Space {
                 census.regular.into_iter().for_each(|(vanishing, count)| total.add(vanishing, count));
                 total.singular.extend(census.singular);
             }
-            if self.first == 1 && !total.singular.is_empty() {
-                break;
-            }
         }
         Ok(total)
     }
@@ -181,8 +172,8 @@ impl Space {
             .then(|| jets.iter().map(restrict).collect::<Vec<_>>())
             .filter(|all| !all.iter().any(Vec::is_empty));
         let (special, whole) = match restrictions {
-            Some(restrictions) => (census.add_line(&self.field, restrictions, self.first == 1), 0..0),
-            None => (Vec::new(), self.first..self.field.size()),
+            Some(restrictions) => (census.add_line(&self.field, restrictions), 0..0),
+            None => (Vec::new(), 0..self.side()),
         };
         for x in special.iter().map(|x| self.field.reduce(x)).chain(whole.map(|x| self.field.small(x))) {
             point[along] = x;
@@ -195,7 +186,7 @@ impl Space {
             if vanishing.len() <= point.len() && are_independent(&self.field, vanishing.iter().map(gradient).collect())
             {
                 census.add(vanishing, 1u32);
-            } else if self.first == 0 || census.singular.is_empty() {
+            } else {
                 census.singular.push(poly::lift(&self.field, point));
                 check_singular(self.singular.fetch_add(1, Ordering::Relaxed) + 1)?;
             }

@@ -73,8 +73,9 @@ fn regularity_on_the_torus_agrees_with_a_census() {
         if polynomials.iter().any(Sparse::is_zero) {
             continue;
         }
-        let region = census::Region { p: &prime, variables: n, torus: true };
-        let is_regular = census::census(&polynomials, region).unwrap().singular.is_empty();
+        let region = census::Region { p: &prime, variables: n };
+        let singular_zeros = census::census(&polynomials, region).unwrap().singular;
+        let is_regular = singular_zeros.iter().all(|point| point.contains(&Natural::ZERO));
         assert_eq!(
             Counter::new(&given).are_regular_on_torus(&[], &polynomials, n).unwrap(),
             is_regular,
@@ -92,6 +93,6 @@ fn regularity_on_the_torus_agrees_with_a_census() {
 fn singular_zeros_within_the_limit_may_lie_in_a_few_fibres() {
     // The zeros of x²·y² are the two axes, and one of them is a single fibre.
     let (f, q) = (Sparse::term([2, 2].into_iter().collect(), Integer::ONE), 131_071);
-    let region = census::Region { p: &Prime::known(q), variables: 2, torus: false };
+    let region = census::Region { p: &Prime::known(q), variables: 2 };
     assert_eq!(census::census(&[f], region).unwrap().singular.len() as u64, 2 * q - 1);
 }

@@ -19,7 +19,7 @@ use crate::{limits, work};
 const SMALL_PRIME: u64 = 32;
 
 pub fn count(locus: &Locus, p: &Prime) -> Result<Natural> {
-    let region = Region { p, variables: locus.variables(), torus: false };
+    let region = Region { p, variables: locus.variables() };
     if let ([_], [], false) = (&locus.equations[..], &locus.nonzero[..], locus.units.contains(&true))
         && census::is_convolved(&locus.equations, region)
         && let Ok(census) = census::census(&locus.equations, region)
