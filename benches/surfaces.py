@@ -1,7 +1,7 @@
 """The share of seeded singular surfaces whose zeta function igusa proves within a time limit.
 
 Each surface has degree at most 6, small coefficients, and a singular point at the origin. They take the
-primes 2, 3, 5 and 7 in turn.
+primes 2, 3, 5 and 7 in turn. With `--variables xyzw` they are threefolds.
 """
 
 import argparse
@@ -16,27 +16,27 @@ COEFFICIENTS = (1, 1, 1, -1, -1, 2, -2, 3, -3, 4, 5)
 MOST_DEGREE = 6
 
 
-def sparse(source: random.Random, terms: int, least: int, most: int) -> str:
+def sparse(source: random.Random, names: str, terms: int, least: int, most: int) -> str:
     """A sum of monomials with total degrees in a range."""
 
     def term() -> str:
-        powers = Counter(source.choices("xyz", k=source.randint(least, most)))
+        powers = Counter(source.choices(names, k=source.randint(least, most)))
         factors = [f"{name}^{exponent}" for name, exponent in sorted(powers.items())]
         return "*".join([str(source.choice(COEFFICIENTS)), *factors])
 
     return "+".join(term() for _ in range(terms)).replace("+-", "-")
 
 
-def surface(source: random.Random) -> tuple[str, str]:
+def surface(source: random.Random, names: str) -> tuple[str, str]:
     """A kind of surface, and one of that kind in which every variable occurs."""
     while True:
         kinds = {
-            "sparse": sparse(source, source.randint(3, 6), 2, MOST_DEGREE),
-            "square": f"({sparse(source, 3, 1, 3)})^2+({sparse(source, 2, 3, MOST_DEGREE)})",
-            "product": f"({sparse(source, 3, 1, 3)})*({sparse(source, 3, 1, 3)})",
+            "sparse": sparse(source, names, source.randint(3, 6), 2, MOST_DEGREE),
+            "square": f"({sparse(source, names, 3, 1, 3)})^2+({sparse(source, names, 2, 3, MOST_DEGREE)})",
+            "product": f"({sparse(source, names, 3, 1, 3)})*({sparse(source, names, 3, 1, 3)})",
         }
         kind = source.choice(["sparse", "sparse", "square", "product"])
-        if all(name in kinds[kind] for name in "xyz"):
+        if all(name in kinds[kind] for name in names):
             return kind, kinds[kind]
 
 
@@ -52,9 +52,10 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--seconds", type=float, default=5)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--variables", default="xyz", help="one letter for each variable")
     arguments = parser.parse_args()
     source = random.Random(arguments.seed)
-    cases = [(*surface(source), PRIMES[i % len(PRIMES)]) for i in range(arguments.count)]
+    cases = [(*surface(source, arguments.variables), PRIMES[i % len(PRIMES)]) for i in range(arguments.count)]
     with ThreadPoolExecutor(2) as pool:
         statuses = list(pool.map(lambda case: status(arguments.binary, case[1], case[2], arguments.seconds), cases))
     for (_, f, p), found in zip(cases, statuses, strict=True):

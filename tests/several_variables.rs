@@ -223,12 +223,12 @@ fn determinants_and_arrangements_are_proved() {
 
 #[test]
 fn a_fit_with_no_proof_is_conjectured_and_never_called_proved() {
-    // Near each of its two irrational singular points this is a quadric whose face is singular mod 2.
-    let (text, patient) = ("(x^2 + x + 2)^2 + y^2 + y*z + z^2 + u*v", Options::new().time_limit(Duration::MAX));
-    let names = ["x", "y", "z", "u", "v"];
+    // Near each of its two irrational singular points this is a pair of quadrics with a face that is singular mod 2.
+    let (text, patient) = ("(x^2 + x + 2)^2 + y^2, z^2", Options::new().time_limit(Duration::MAX));
+    let names = ["x", "y", "z"];
     let found = series(text, &names, 2, &patient);
     assert_eq!(found.status(), Status::Conjectured);
-    assert_eq!(found.zeta(), series("4x^2 + y^2 + y*z + z^2 + u*v", &names, 2, &patient).zeta());
+    assert_eq!(found.zeta(), series("4x^2 + y^2, z^2", &names, 2, &patient).zeta());
     let short = series(text, &names, 2, &patient.terms(8));
     assert_eq!((short.status(), short.zeta(), short.counts().len()), (Status::Insufficient, None, 9));
     let hurried = series(text, &names, 2, &Options::new().time_limit(Duration::ZERO));

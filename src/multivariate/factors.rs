@@ -64,7 +64,7 @@ fn proper_divisor(g: &Sparse) -> Option<Sparse> {
 }
 
 /// A common divisor that is nearly always the greatest, from the gcd of values at a large integer.
-fn gcd(a: &Sparse, b: &Sparse) -> Option<Sparse> {
+pub fn gcd(a: &Sparse, b: &Sparse) -> Option<Sparse> {
     let common = Integer::from(content(a.coefficients().chain(b.coefficients())));
     if a.is_constant() || b.is_constant() {
         return Some(Sparse::constant(common));

@@ -2,7 +2,7 @@
 
 use super::base::Base;
 use super::integral::Integral;
-use super::{arrangements, blow_ups, curves, linear, smooth, strata, sums};
+use super::{arrangements, blow_ups, curves, embedding, linear, smooth, strata, sums};
 use crate::error::Result;
 use crate::series::Terms;
 
@@ -33,6 +33,9 @@ const GENERAL: Methods = &[
 
 /// They reduce an integral to the others.
 const REWRITING: Methods = &[("blow-ups", blow_ups::integral)];
+
+/// They add variables, and so come last.
+const ENLARGING: Methods = &[("embedding", embedding::integral)];
 
 /// A proved integral.
 pub struct Proof {
@@ -69,8 +72,8 @@ pub fn product_of_parts(
 
 pub fn first_that_applies(integral: &Integral, base: &Base) -> Result<Option<Proof>> {
     match blow_ups::comes_first(integral, base) {
-        true => first_of(&[FAMILIES, REWRITING, GENERAL], integral, base),
-        false => first_of(&[FAMILIES, GENERAL, REWRITING], integral, base),
+        true => first_of(&[FAMILIES, REWRITING, GENERAL, ENLARGING], integral, base),
+        false => first_of(&[FAMILIES, GENERAL, REWRITING, ENLARGING], integral, base),
     }
 }
 

@@ -6,6 +6,7 @@ mod blow_ups;
 pub mod brute;
 mod count;
 pub mod curves;
+mod embedding;
 mod factors;
 mod ideal;
 pub mod integral;

@@ -58,6 +58,12 @@ pub fn compressed(g: &Sparse, used: &[usize]) -> Sparse {
     g.map(|m, c| (used.iter().map(|&j| m[j]).collect(), c.clone()))
 }
 
+/// A bound on the terms of g, once constants are added to some variables.
+pub fn terms_when_moved(g: &Sparse, moved: &[usize]) -> f64 {
+    let spread = |m: &Monomial| moved.iter().map(|&i| f64::from(m[i] + 1)).product::<f64>();
+    spread(&g.degrees()).min(g.terms().iter().map(|(m, _)| spread(m)).sum()).max(g.terms().len() as f64)
+}
+
 /// The variables that occur in any of the polynomials.
 pub fn variables_of<'a>(polynomials: impl IntoIterator<Item = &'a Sparse>) -> Vec<usize> {
     let mut used: Vec<usize> = polynomials.into_iter().flat_map(Sparse::variables).collect();
@@ -169,9 +175,7 @@ impl State {
     pub fn restricted(&self, centres: &[(usize, Rational)], p: &Prime) -> Result<Scaled> {
         let moved: Vec<usize> = centres.iter().filter(|(_, centre)| *centre != 0u32).map(|(i, _)| *i).collect();
         for g in self.polynomials() {
-            let spread = |m: &Monomial| moved.iter().map(|&i| f64::from(m[i] + 1)).product::<f64>();
-            let terms =
-                spread(&g.degrees()).min(g.terms().iter().map(|(m, _)| spread(m)).sum()).max(g.terms().len() as f64);
+            let terms = terms_when_moved(g, &moved);
             let bits = g.height() as f64 + g.total_degree() as f64 * (p.log2() + 1.0) + TERM_BITS as f64;
             limits::check_bits(terms * bits, limits::EXPANDED_BITS, "f near a singular zero", "use a lower degree")?;
         }

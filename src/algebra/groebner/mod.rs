@@ -2,7 +2,8 @@
 //!
 //! They answer two questions about a system of equations: whether it has a zero over the algebraic closure of
 //! F_p, for all p at once ([`solvable_primes`]), and which its zeros in F_p are, if they are finitely many
-//! ([`rational_zeros`]). A variable may be a unit, and then only zeros at which it does not vanish count.
+//! ([`rational_zeros`]). A variable may be a unit, and then only zeros at which it does not vanish count. They also
+//! guess equations over Q for the coordinates of finitely many zeros ([`likely_eliminants`]).
 //!
 //! The order is the graded reverse lexicographic one. Over Q the arithmetic is free of fractions, so each
 //! polynomial is an integral combination of the equations, up to the contents that were divided out.
@@ -12,7 +13,7 @@ mod polynomial;
 mod solve;
 
 pub use certificate::solvable_primes;
-pub use solve::rational_zeros;
+pub use solve::{likely_eliminants, rational_zeros};
 
 use super::sparse::{CONSTANT, Monomial, Sparse, monomial_quotient};
 use crate::arith::integer::{content, residue};

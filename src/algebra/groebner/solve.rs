@@ -1,14 +1,39 @@
-//! The zeros in F_p of a system, one coordinate after another, each from its minimal polynomial.
+//! The zeros of a system, one coordinate after another, each from its minimal polynomial.
 
 use super::polynomial::Polynomial;
 use super::{Basis, Budget};
 use crate::algebra::sparse::{Sparse, monomial};
-use crate::arith::integer::residue;
+use crate::arith::integer::{clear_denominators, reconstruct, residue};
 use crate::arith::numbers::*;
 use crate::arith::poly;
 use crate::arith::prime::Prime;
 use crate::arith::ring::with_ring;
 use crate::arith::zpoly::{self, ZPoly};
+
+/// Eliminants are found modulo the prime 2^k − 1 for this k, which shows fractions of half as many bits.
+const MERSENNE_EXPONENT: u64 = 521;
+
+/// For each of n variables, its minimal polynomial over Q modulo the equations, unless the one prime that it is taken
+/// from misleads. `None` if the zeros are none or infinitely many, or if the budget runs out.
+pub fn likely_eliminants(equations: &[Sparse], n: usize, budget: &mut Budget) -> Option<Vec<ZPoly>> {
+    let (modulus, units) = ((Natural::ONE << MERSENNE_EXPONENT) - Natural::ONE, vec![false; n]);
+    let mut basis = Basis::new(equations, &units, Some(&modulus), budget).ok()?;
+    (0..n).all(|i| basis.bounds(i)).then_some(())?;
+    let eliminant = |i: usize| {
+        let monic = minimal_polynomial(&mut basis, i, &modulus)?;
+        let fractions: Option<Vec<Rational>> =
+            monic.iter().map(|c| reconstruct(&residue(c, &modulus), &modulus)).collect();
+        Some(clear_denominators(fractions?.iter()).0)
+    };
+    (0..n).map(eliminant).collect()
+}
+
+impl Basis<'_> {
+    /// Whether a leading monomial is a power of this variable.
+    fn bounds(&self, variable: usize) -> bool {
+        self.members.iter().any(|g| g.lead().variables().eq([variable]))
+    }
+}
 
 /// The values in F_p of the first `wanted` variables at which the others have a zero over the algebraic closure.
 /// `None` if the values over the closure are infinitely many, or if the budget runs out.
@@ -30,8 +55,7 @@ pub fn rational_zeros(
             zeros.push(point);
             continue;
         }
-        let is_bounded = |i: usize| basis.members.iter().any(|g| g.lead().variables().eq([i]));
-        (next..wanted).all(is_bounded).then_some(())?;
+        (next..wanted).all(|i| basis.bounds(i)).then_some(())?;
         let minimal = minimal_polynomial(&mut basis, next, p.value())?;
         let roots = with_ring!(p.value(), |field| {
             poly::roots_of_split(field, &poly::split_part(field, &poly::reduce_signed(field, &minimal)))

@@ -5,6 +5,7 @@ mod multiply;
 use crate::arith::integer::content;
 use crate::arith::numbers::*;
 use crate::arith::zpoly::{self, ZPoly};
+use crate::work;
 use std::collections::BTreeMap;
 
 pub use super::monomial::{CONSTANT, Monomial, monomial, monomial_product, monomial_quotient, total_degree};
@@ -226,6 +227,11 @@ impl Sparse {
 
     /// f/divisor for a non-zero f, if the division is exact over Z.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
+        self.short_quotient(divisor, usize::MAX)
+    }
+
+    /// That quotient, if it has at most so many terms. A division that fails may make very many before it does.
+    pub fn short_quotient(&self, divisor: &Self, most_terms: usize) -> Option<Self> {
         let ((lead, lead_coefficient), lower) = divisor.0.split_last()?;
         let room = monomial_quotient(&self.degrees(), &divisor.degrees())?;
         let mut rest: BTreeMap<Monomial, Integer> = self.0.iter().cloned().collect();
@@ -234,8 +240,9 @@ impl Sparse {
             if c == 0 {
                 continue;
             }
+            work::checkpoint();
             let (m, (c, left)) = (monomial_quotient(&m, lead)?, c.div_mod(lead_coefficient));
-            monomial_quotient(&room, &m).filter(|_| left == 0)?;
+            monomial_quotient(&room, &m).filter(|_| left == 0 && quotient.len() < most_terms)?;
             lower.iter().for_each(|(n, d)| rest.entry(monomial_product(&m, n)).or_default().sub_mul_assign(&c, d));
             quotient.push((m, c));
         }
@@ -259,6 +266,8 @@ mod tests {
             let at = |f: &Sparse| f.specialise(0, &3.into()).specialise(1, &(-5).into()).specialise(2, &7.into());
             assert_eq!(at(&a.mul(&b)), at(&a).mul(&at(&b)));
             assert_eq!(a.mul(&b).divide(&b).as_ref(), Some(&a));
+            assert_eq!(a.mul(&b).short_quotient(&b, a.terms().len()).as_ref(), Some(&a));
+            assert_eq!(a.mul(&b).short_quotient(&b, a.terms().len() - 1), None);
             assert_eq!(a.mul(&b).add(&Sparse::constant(1)).divide(&b), None);
             assert_eq!(a.substitute(1, &Sparse::constant(-5), &Integer::ONE), a.specialise(1, &(-5).into()));
         }

@@ -2,7 +2,8 @@
 //!
 //! Every rewriting is an identity between integrals, so a system that closes is a proof. Which identity
 //! to use is a guess, and the strategies take turns with a growing allowance of states. A complete method
-//! closes any state to which it applies, and in one strategy a [projection](super::projection) closes a surface.
+//! closes any state to which it applies, and one strategy tries the costly ones: a [projection](super::projection) for a
+//! surface, and the strata of an [`embedding`] to any depth.
 
 mod algebraic;
 mod coordinates;
@@ -13,25 +14,25 @@ use super::base::Base;
 use super::phase::{Cell, Steps, plain_centres};
 use super::projection::Projections;
 use super::state::{Identity, Scaled, State, UNIT, separated};
-use super::systems;
-use super::{blow_ups, methods};
+use super::strata::Allowance;
+use super::{blow_ups, embedding, methods, systems};
 use crate::algebra::sparse::Sparse;
 use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::series::Terms;
 use crate::{limits, work};
 use elimination::Equation;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-/// What each strategy may take in one round: the states that it holds, and the work on projections of surfaces.
+/// What each strategy may take in one round: the states that it holds, and the work on each costly method.
 #[derive(Clone, Copy)]
 struct Round {
     states: usize,
-    projecting: u64,
+    work: u64,
 }
 
-const fn round(states: usize, projecting: u64) -> Round {
-    Round { states, projecting }
+const fn round(states: usize, work: u64) -> Round {
+    Round { states, work }
 }
 
 const BRIEF: &[Round] = &[round(8, 40_000), round(40, 0)];
@@ -72,8 +73,8 @@ enum Strategy {
     Plain,
     /// Exact centres, and blow-ups of singular coordinate subspaces.
     Subspaces,
-    /// As `Centred`, but a state in three variables is projected to a plane.
-    Projected,
+    /// As `Centred`, with the costly methods. A state in three variables is left to those.
+    Costly,
 }
 
 struct Search<'a> {
@@ -85,8 +86,11 @@ struct Search<'a> {
     projections: HashMap<State, Option<Projections<'a>>>,
     /// The work that the running attempt may still spend on those.
     projecting: u64,
-    /// Whether a surface has been met that no complete method closes.
-    has_met_surface: bool,
+    /// The same for strata to any depth, and the states that those do not close with any amount of it.
+    stratifying: u64,
+    degenerate: HashSet<State>,
+    /// Whether a state has been met that a costly method might close.
+    has_met_hypersurface: bool,
     /// Whether the last attempt failed only for its allowance, so that a larger one may help.
     was_cut_short: bool,
 }
@@ -94,14 +98,22 @@ struct Search<'a> {
 /// The integral, if the search closes.
 pub fn integral(start: &Scaled, p: &Prime, steps: &mut Steps, effort: Effort) -> Result<Option<Terms>> {
     use Strategy::*;
-    let (known, projections) = Default::default();
-    let mut search =
-        Search { p, steps, known, projections, projecting: 0, has_met_surface: false, was_cut_short: false };
-    let mut hopeful = vec![Centred, Thorough, Plain, Subspaces, Projected];
+    let mut search = Search {
+        p,
+        steps,
+        known: HashMap::new(),
+        projections: HashMap::new(),
+        projecting: 0,
+        stratifying: 0,
+        degenerate: HashSet::new(),
+        has_met_hypersurface: false,
+        was_cut_short: false,
+    };
+    let mut hopeful = vec![Centred, Thorough, Plain, Subspaces, Costly];
     for round in if effort == Effort::Brief { BRIEF } else { FULL } {
-        search.projecting = round.projecting;
+        (search.projecting, search.stratifying) = (round.work, round.work);
         for strategy in std::mem::take(&mut hopeful) {
-            if strategy == Projected && !search.has_met_surface {
+            if strategy == Costly && !search.has_met_hypersurface {
                 hopeful.push(strategy);
                 continue;
             }
@@ -157,12 +169,33 @@ impl Search<'_> {
         let own = self.projections.entry(state.clone()).or_insert_with(|| Projections::new(state, self.p));
         let Some(own) = own else { return Ok(None) };
         let Some(value) = own.advance(&mut self.projecting)? else {
-            self.was_cut_short = own.is_hopeful();
+            self.was_cut_short |= own.is_hopeful();
             return Ok(None);
         };
         self.projections.remove(state);
         self.remember(state, Some(value.clone()));
         Ok(Some(value))
+    }
+
+    /// The strata to any depth. A state gets half of the work that is left, since its children may be easier.
+    fn stratified(&mut self, state: &State) -> Option<Terms> {
+        // A cone is blown up first, which costs nothing and leaves a variable less.
+        if self.degenerate.contains(state) || coordinates::is_homogeneous(state) {
+            return None;
+        }
+        let (p, share) = (self.p, self.stratifying / 2);
+        let mut allowance = Allowance(share);
+        // Like a complete method, one that is past its limits leaves the state to the search.
+        let value = embedding::to_any_depth(&state.into(), p, &mut allowance).ok().flatten().or_else(|| {
+            algebraic::at_lone_singular_point(state, p, &mut allowance)?.to_any_depth(p, &mut allowance).ok()?
+        });
+        self.stratifying -= share - allowance.0;
+        match (&value, allowance.0) {
+            (Some(_), _) => self.remember(state, value.clone()),
+            (None, 0) => self.was_cut_short = true,
+            (None, _) => _ = self.degenerate.insert(state.clone()),
+        }
+        value
     }
 
     fn solve(&mut self, start: &State, strategy: Strategy, allowance: usize) -> Result<Option<Terms>> {
@@ -190,7 +223,7 @@ impl Search<'_> {
             }
             equations.push(equation);
             if states.len() > allowance || size > limits::SEARCH_TERMS {
-                self.was_cut_short = size <= limits::SEARCH_TERMS;
+                self.was_cut_short |= size <= limits::SEARCH_TERMS;
                 return Ok(None);
             }
         }
@@ -219,9 +252,13 @@ impl Search<'_> {
         if let Some(value) = self.closed_form(state) {
             return Ok(Some((value, Vec::new())));
         }
-        self.has_met_surface |= state.variables == 3;
-        if strategy == Strategy::Projected && state.variables == 3 {
-            return Ok(self.projected(state)?.map(|value| (value, Vec::new())));
+        self.has_met_hypersurface |= state.variables >= 3;
+        if strategy == Strategy::Costly && state.variables >= 3 {
+            let projected = if state.variables == 3 { self.projected(state)? } else { None };
+            let value = projected.or_else(|| self.stratified(state));
+            if value.is_some() || state.variables == 3 {
+                return Ok(value.map(|value| (value, Vec::new())));
+            }
         }
         let simpler = coordinates::straightened(state, p)
             .or_else(|| (strategy == Strategy::Thorough).then(|| squares::completed(state, p)).flatten());
