@@ -12,6 +12,8 @@ use std::collections::BTreeSet;
 
 /// No longer polynomial is looked at, and no longer power is multiplied out.
 const MOST_TERMS: usize = 2000;
+/// The same for the bits of all the coefficients.
+const MOST_BITS: u64 = 1 << 24;
 const MOST_EXPONENT: u32 = 12;
 /// The terms that are tried for one root.
 const MOST_TRIALS: usize = 30;
@@ -38,7 +40,8 @@ impl Order {
 
 /// The power that leaves g shortest, and what it leaves, if that is shorter by two terms at least.
 pub fn greatest(g: &Sparse, allowance: &mut Allowance) -> Option<(Power, Sparse)> {
-    let variables = g.variables().into_iter().filter(|_| g.terms().len() <= MOST_TERMS);
+    let is_short = g.terms().len() <= MOST_TERMS && g.terms().len() as u64 * g.height() <= MOST_BITS;
+    let variables = g.variables().into_iter().filter(|_| is_short);
     let (mut found, mut leads) = (Vec::new(), BTreeSet::new());
     for order in variables.flat_map(|variable| [true, false].map(|is_graded| Order { is_graded, variable })) {
         let lead = g.terms().iter().max_by_key(|(m, _)| order.rank(m))?;
@@ -74,7 +77,8 @@ fn with_lead(
         root.push((monomial_quotient(m, &cofactor)?, Rational::from_integers(d.clone(), slope.clone())));
         let Some(size) = terms_of_power(root.len(), exponent) else { break };
         allowance.spend((size + g.terms().len()) as u64).then_some(())?;
-        let trial = integral_power(c, &root, exponent).map(|power| {
+        let is_short = |power: &Power| size as u64 * u64::from(exponent) * power.base.height() <= MOST_BITS;
+        let trial = integral_power(c, &root, exponent).filter(is_short).map(|power| {
             let rest = g.sub(&power.base.pow(exponent.into()).scale(&power.coefficient));
             (power, rest)
         });

@@ -2,27 +2,26 @@
 //!
 //! Every rewriting is an identity between integrals, so a system that closes is a proof. Which identity
 //! to use is a guess, and the strategies take turns with a growing allowance of states. A complete method
-//! closes any state to which it applies, and one strategy tries the costly ones: a [projection](super::projection) for a
-//! surface, and the strata of an [`embedding`] to any depth.
+//! closes any state to which it applies, and one strategy tries the [`costly`] ones.
 
 mod algebraic;
 mod coordinates;
+mod costly;
 mod elimination;
 mod squares;
 
 use super::base::Base;
 use super::phase::{Cell, Steps, plain_centres};
-use super::projection::Projections;
 use super::state::{Identity, Scaled, State, UNIT, separated};
-use super::strata::Allowance;
-use super::{blow_ups, embedding, methods, systems};
+use super::{blow_ups, methods, systems};
 use crate::algebra::sparse::Sparse;
 use crate::arith::prime::Prime;
 use crate::error::Result;
 use crate::series::Terms;
 use crate::{limits, work};
+use costly::Outcome;
 use elimination::Equation;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 /// What each strategy may take in one round: the states that it holds, and the work on each costly method.
 #[derive(Clone, Copy)]
@@ -82,13 +81,7 @@ struct Search<'a> {
     steps: &'a mut Steps,
     /// The true integrals of states, and `None` where no complete method applies.
     known: HashMap<State, Option<Terms>>,
-    /// The surfaces whose projections have been started.
-    projections: HashMap<State, Option<Projections<'a>>>,
-    /// The work that the running attempt may still spend on those.
-    projecting: u64,
-    /// The same for strata to any depth, and the states that those do not close with any amount of it.
-    stratifying: u64,
-    degenerate: HashSet<State>,
+    costly: costly::Costly<'a>,
     /// Whether a state has been met that a costly method might close.
     has_met_hypersurface: bool,
     /// Whether the last attempt failed only for its allowance, so that a larger one may help.
@@ -98,20 +91,11 @@ struct Search<'a> {
 /// The integral, if the search closes.
 pub fn integral(start: &Scaled, p: &Prime, steps: &mut Steps, effort: Effort) -> Result<Option<Terms>> {
     use Strategy::*;
-    let mut search = Search {
-        p,
-        steps,
-        known: HashMap::new(),
-        projections: HashMap::new(),
-        projecting: 0,
-        stratifying: 0,
-        degenerate: HashSet::new(),
-        has_met_hypersurface: false,
-        was_cut_short: false,
-    };
+    let (known, costly) = (HashMap::new(), costly::Costly::new(p));
+    let mut search = Search { p, steps, known, costly, has_met_hypersurface: false, was_cut_short: false };
     let mut hopeful = vec![Centred, Thorough, Plain, Subspaces, Costly];
     for round in if effort == Effort::Brief { BRIEF } else { FULL } {
-        (search.projecting, search.stratifying) = (round.work, round.work);
+        search.costly.allow(round.work);
         for strategy in std::mem::take(&mut hopeful) {
             if strategy == Costly && !search.has_met_hypersurface {
                 hopeful.push(strategy);
@@ -163,39 +147,6 @@ impl Search<'_> {
             let values = work::map(true, &batch, |state| by_complete_method(state, p));
             batch.into_iter().zip(values).for_each(|(state, value)| self.remember(state, value));
         }
-    }
-
-    fn projected(&mut self, state: &State) -> Result<Option<Terms>> {
-        let own = self.projections.entry(state.clone()).or_insert_with(|| Projections::new(state, self.p));
-        let Some(own) = own else { return Ok(None) };
-        let Some(value) = own.advance(&mut self.projecting)? else {
-            self.was_cut_short |= own.is_hopeful();
-            return Ok(None);
-        };
-        self.projections.remove(state);
-        self.remember(state, Some(value.clone()));
-        Ok(Some(value))
-    }
-
-    /// The strata to any depth. A state gets half of the work that is left, since its children may be easier.
-    fn stratified(&mut self, state: &State) -> Option<Terms> {
-        // A cone is blown up first, which costs nothing and leaves a variable less.
-        if self.degenerate.contains(state) || coordinates::is_homogeneous(state) {
-            return None;
-        }
-        let (p, share) = (self.p, self.stratifying / 2);
-        let mut allowance = Allowance(share);
-        // Like a complete method, one that is past its limits leaves the state to the search.
-        let value = embedding::to_any_depth(&state.into(), p, &mut allowance).ok().flatten().or_else(|| {
-            algebraic::at_lone_singular_point(state, p, &mut allowance)?.to_any_depth(p, &mut allowance).ok()?
-        });
-        self.stratifying -= share - allowance.0;
-        match (&value, allowance.0) {
-            (Some(_), _) => self.remember(state, value.clone()),
-            (None, 0) => self.was_cut_short = true,
-            (None, _) => _ = self.degenerate.insert(state.clone()),
-        }
-        value
     }
 
     fn solve(&mut self, start: &State, strategy: Strategy, allowance: usize) -> Result<Option<Terms>> {
@@ -254,10 +205,16 @@ impl Search<'_> {
         }
         self.has_met_hypersurface |= state.variables >= 3;
         if strategy == Strategy::Costly && state.variables >= 3 {
-            let projected = if state.variables == 3 { self.projected(state)? } else { None };
-            let value = projected.or_else(|| self.stratified(state));
-            if value.is_some() || state.variables == 3 {
-                return Ok(value.map(|value| (value, Vec::new())));
+            match self.costly.integral(state)? {
+                Outcome::Closed(value) => {
+                    self.remember(state, Some(value.clone()));
+                    return Ok(Some((value, Vec::new())));
+                }
+                Outcome::Spent => self.was_cut_short = true,
+                Outcome::Hopeless => {}
+            }
+            if state.variables == 3 {
+                return Ok(None);
             }
         }
         let simpler = coordinates::straightened(state, p)
