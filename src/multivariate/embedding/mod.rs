@@ -38,10 +38,12 @@ const KEY_WORK: u64 = 200_000;
 
 /// The integral, if some keys make every face regular mod p.
 pub fn integral(integral: &Integral, base: &Base) -> Result<Option<Terms>> {
-    by_some_graph(integral, &mut Allowance(KEY_WORK), |graph, _| match graph.keys.is_empty() {
+    let by_strata = |graph: &Graph, _: &mut Allowance| match graph.keys.is_empty() {
         true => Ok(None),
         false => base.attempt(|base| strata::on_variety(&graph.integral, &graph.equations, base)),
-    })
+    };
+    // A limit that a guessed graph passes is no limit of the integral.
+    Ok(by_some_graph(integral, &mut Allowance(KEY_WORK), by_strata).unwrap_or(None))
 }
 
 /// The integral by [`strata::to_any_depth`], with some keys or none.

@@ -79,6 +79,7 @@ pub fn at_lone_singular_point(state: &State, p: &Prime, allowance: &mut Allowanc
     let share = allowance.0 / 2;
     let mut budget = Budget(share.saturating_mul(OPERATIONS_PER_UNIT));
     let eliminants = groebner::likely_eliminants(&singular, used.len(), &mut budget);
+    // A basis that is cut short leaves nothing, which tells the search that more work may help.
     allowance.spend(if budget.0 == 0 { u64::MAX } else { share - budget.0 / OPERATIONS_PER_UNIT });
     let (mut near, mut equations) = (Vec::new(), Vec::new());
     for (i, h) in used.into_iter().zip(eliminants?) {

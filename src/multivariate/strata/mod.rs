@@ -71,8 +71,8 @@ pub fn on_variety(integral: &Integral, equations: &[Sparse], base: &Base) -> Res
     Ok(alone.map(|alone| alone.sub(&sum.mul(&step))))
 }
 
-/// As [`on_variety`] with a given prime and no ideal, where faces may be [`singular`] mod p. It gives up once the allowance is spent.
-/// It reads the valuation and the first [`MOST_DIGITS`] digits of each coefficient, and nothing else.
+/// As [`on_variety`] with a given prime and no ideal, where faces may be [`singular`] mod p. It gives up once the
+/// allowance is spent. It reads the valuation and the first [`MOST_DIGITS`] digits of each coefficient, and no more.
 pub fn to_any_depth(
     integral: &Integral,
     equations: &[Sparse],
@@ -80,15 +80,18 @@ pub fn to_any_depth(
     allowance: &mut Allowance,
 ) -> Result<Option<Terms>> {
     let (n, base) = (integral.variables, &Base::given(p));
-    let applies = n <= MOST_VARIABLES && integral.ideal.is_absent() && has_few_polynomials(integral, equations);
-    let Some(fan) = Fan::new(integral, equations, base).filter(|_| applies) else { return Ok(None) };
+    if n > MOST_VARIABLES || !integral.ideal.is_absent() || !has_few_polynomials(integral, equations) {
+        return Ok(None);
+    }
+    let Some(fan) = Fan::new(integral, equations, base) else { return Ok(None) };
     let Some(kinds) = paid_kinds(&fan, allowance) else { return Ok(None) };
     let (mut zeros, mut regular, mut terms) = (Counter::new(base), Vec::new(), Terms::zero());
     let mut singular = singular::Strata::new(&fan, n, p);
     for kind in kinds {
         if !allowance.spend(KIND_COST) {
             return Ok(None);
-        } else if is_regular(&kind.faces, n, &mut zeros, base)? {
+        }
+        if is_regular(&kind.faces, n, &mut zeros, base)? {
             regular.push(kind);
         } else {
             let Some(sum) = singular.sum(&kind, allowance)? else { return Ok(None) };
@@ -108,6 +111,7 @@ pub fn rational_faces(
     Some(kinds.iter().map(|kind| vanishing(&kind.faces).chain(&kind.faces.equations).cloned().collect()).collect())
 }
 
+/// The kinds of a fan, if the allowance covers the work of finding them.
 fn paid_kinds(fan: &Fan, allowance: &mut Allowance) -> Option<Vec<Kind>> {
     let kinds = (allowance.0 > 0).then(|| fan.kinds())?;
     let cost = |kinds: &Vec<Kind>| CONE_COST * kinds.iter().map(|kind| kind.cones.len() as u64).sum::<u64>();
