@@ -57,9 +57,7 @@ pub fn rational_zeros(
         }
         (next..wanted).all(|i| basis.bounds(i)).then_some(())?;
         let minimal = minimal_polynomial(&mut basis, next, p.value())?;
-        let roots = with_ring!(p.value(), |field| {
-            poly::roots_of_split(field, &poly::split_part(field, &poly::reduce_signed(field, &minimal)))
-        });
+        let roots = with_ring!(p.value(), |field| poly::distinct_roots(field, &poly::reduce_signed(field, &minimal)));
         for root in roots {
             let value = Sparse::variable(next).add(&Sparse::constant(-Integer::from(&root)));
             pending.push(([&[value], &equations[..]].concat(), [&point[..], &[root]].concat()));

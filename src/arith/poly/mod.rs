@@ -17,7 +17,7 @@ pub use gcd::gcd;
 pub use inverse::inverse_mod;
 pub use mul::{mul, product};
 pub use power::{x_power, x_power_over_any_ring};
-pub use roots::{lift_root, roots_of_split, split_part};
+pub use roots::{distinct_roots, lift_root, roots_of_split, split_part};
 pub use taylor::taylor_heads;
 
 use super::numbers::*;

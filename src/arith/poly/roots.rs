@@ -40,6 +40,11 @@ pub fn split_part<R: Residues>(field: &R, f: &[R::Elem]) -> Poly<R> {
     }
 }
 
+/// The distinct roots, ascending, of a non-zero f.
+pub fn distinct_roots<R: Residues>(field: &R, f: &[R::Elem]) -> Vec<Natural> {
+    roots_of_split(field, &split_part(field, f))
+}
+
 /// The roots, ascending, of a monic product of distinct linear factors (Cantor–Zassenhaus).
 pub fn roots_of_split<R: Residues>(field: &R, f: &[R::Elem]) -> Vec<Natural> {
     let mut roots = match u64::try_from(&field.modulus()) {

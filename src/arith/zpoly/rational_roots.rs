@@ -14,7 +14,7 @@ pub fn rational_roots(f: &[Integer]) -> (Vec<Rational>, ZPoly) {
     let mut rest = f.to_vec();
     let Some((field, image)) = separable_image(f) else { return (Vec::new(), rest) };
     let q = Prime::known(field.size());
-    let mut pending = poly::roots_of_split(&field, &poly::split_part(&field, &image));
+    let mut pending = poly::distinct_roots(&field, &image);
     let (mut roots, mut precision) = (Vec::new(), 2);
     // Short roots are taken out first, so that the long ones are lifted on a shorter polynomial.
     while !pending.is_empty() {

@@ -12,7 +12,7 @@ pub type Point<R> = [<R as Ring>::Elem; 2];
 
 /// The distinct roots in F_p of a non-zero polynomial.
 pub fn roots<R: Residues>(field: &R, f: &[R::Elem]) -> Poly<R> {
-    poly::roots_of_split(field, &poly::split_part(field, f)).iter().map(|root| field.reduce(root)).collect()
+    poly::distinct_roots(field, f).iter().map(|root| field.reduce(root)).collect()
 }
 
 /// The number of those roots.

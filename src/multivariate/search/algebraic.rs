@@ -93,10 +93,7 @@ pub fn at_lone_singular_point(state: &State, p: &Prime, allowance: &mut Allowanc
 
 /// The root of a primitive polynomial mod p, if it has just one.
 fn lone_root(h: &[Integer], p: &Prime) -> Option<Rational> {
-    let roots = with_ring!(p.value(), |field| {
-        let image = poly::reduce_signed(field, h);
-        if image.len() > 1 { poly::roots_of_split(field, &poly::split_part(field, &image)) } else { Vec::new() }
-    });
+    let roots = with_ring!(p.value(), |field| poly::distinct_roots(field, &poly::reduce_signed(field, h)));
     <[Natural; 1]>::try_from(roots).ok().map(|[root]| root.into())
 }
 
