@@ -24,11 +24,12 @@ pub fn keys(integral: &Integral, equations: &[Sparse], allowance: &mut Allowance
         let cores: Vec<Sparse> = faces.iter().map(|g| g.split_monomial().1.primitive()).collect();
         let cores: Vec<&Sparse> = cores.iter().filter(|g| g.total_degree() <= MOST_DEGREE).collect();
         for (i, &g) in cores.iter().enumerate() {
-            pairs.extend(may_repeat(g).then(|| (g.clone(), None)));
-            let sharing = cores[..i].iter().filter(|h| may_share(g, h));
-            pairs.extend(sharing.map(|&h| (g.clone(), Some(h.clone()))));
+            pairs.insert((g.clone(), None));
+            pairs.extend(cores[..i].iter().map(|&h| (g.clone(), Some(h.clone()))));
         }
     }
+    // Many kinds have a face in common, so each is tested only now.
+    pairs.retain(|(g, other)| other.as_ref().map_or_else(|| may_repeat(g), |h| may_share(g, h)));
     if !allowance.spend(FACE_COST * (kinds.len() + pairs.len()) as u64) {
         return Ok(None);
     }

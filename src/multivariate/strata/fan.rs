@@ -23,9 +23,13 @@ struct Support {
     unit: Integer,
 }
 
+/// The exponent of p in a coefficient. Unlike [`Base::valuation`], it excludes no prime.
+fn valuation(c: &Integer, base: &Base) -> u64 {
+    base.prime().and_then(|p| p.valuation(c.unsigned_abs_ref())).unwrap_or(0)
+}
+
 impl Support {
-    fn new((m, c): &(Monomial, Integer), base: &Base) -> Self {
-        let valuation = base.prime().and_then(|p| p.valuation(c.unsigned_abs_ref())).unwrap_or(0);
+    fn new(m: &Monomial, c: &Integer, valuation: u64, base: &Base) -> Self {
         let unit = base.prime().map_or_else(|| c.clone(), |p| c.div_exact(Integer::from(p.power(valuation))));
         Self { exponents: m.clone(), valuation, unit }
     }
@@ -83,7 +87,6 @@ pub struct Kind {
 }
 
 /// The strata start + Σ n_j·ray_j, for each of the starts and all n_j ≥ 0.
-#[derive(Clone)]
 pub struct Lattice {
     pub starts: Vec<Vector>,
     pub rays: Vec<Vector>,
@@ -110,15 +113,15 @@ pub struct Fan<'a> {
 fn support(g: &Sparse, small: &[usize], base: &Base) -> Option<Vec<Support>> {
     let mut support: Vec<Support> = Vec::new();
     // Terms ascend, so a term's divisors come before it.
-    for term @ (m, c) in g.terms() {
-        let own = Support::new(term, base);
+    for (m, c) in g.terms() {
+        let valuation = valuation(c, base);
         let hides = |term: &Support| {
             let gain = || small.iter().map(|&i| u64::from(m[i] - term.exponents[i])).sum::<u64>();
-            term.exponents.divides(m) && term.valuation < own.valuation + gain()
+            term.exponents.divides(m) && term.valuation < valuation + gain()
         };
         if !support.iter().any(hides) {
             base.exclude(c.unsigned_abs_ref());
-            support.push(own);
+            support.push(Support::new(m, c, valuation, base));
         }
         if support.len() >= Tight::BITS as usize {
             return None;
@@ -251,8 +254,8 @@ impl<'a> Fan<'a> {
     /// All the terms of each polynomial that has an m, with its weight if it is a factor.
     pub fn scalings(&self, base: &Base) -> Vec<(Vec<Scaling>, Option<Weight>)> {
         let of_graph = |(m, graph): (usize, &Graph)| {
-            let scaling = |term| {
-                let term = Support::new(term, base);
+            let scaling = |(exponents, c): &(Monomial, Integer)| {
+                let term = Support::new(exponents, c, valuation(c, base), base);
                 Scaling { gap: self.normal(m, Some(&term)), unit: term.unit, exponents: term.exponents }
             };
             let weight = if let Role::Factor(weight) = graph.role { Some(weight) } else { None };

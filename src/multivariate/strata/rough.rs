@@ -22,6 +22,8 @@ use std::collections::{BTreeMap, HashMap};
 const VALUES_PER_UNIT: f64 = 60.0;
 /// The work of a step, apart from its points and its terms.
 const STEP_COST: u64 = 5;
+/// A unit pays for moving this many terms in one variable.
+const SHIFTS_PER_UNIT: usize = 4;
 
 /// The work that is left, in units of a few microseconds. It is counted, so that no answer depends on the clock.
 pub struct Allowance(pub u64);
@@ -114,7 +116,7 @@ impl<'a> Descent<'a> {
         let (mut sum, singular) = survey(system, used, are_units, self.p, allowance)?;
         for cell in merged(singular, self.p) {
             let child: Vec<Rough> = system.iter().map(|rough| rough.on_cell(&cell, self.p)).collect();
-            allowance.pay((cell.len() * terms(&child).max(terms(system))).div_ceil(4) as u64)?;
+            allowance.pay((cell.len() * terms(&child).max(terms(system))).div_ceil(SHIFTS_PER_UNIT) as u64)?;
             sum.add_assign(&self.on_space(child, allowance)?.scaled(over_p(cell.len())));
         }
         Ok(sum.settled(Some(self.p)))
